@@ -1,0 +1,70 @@
+//! Delay and faults, set by a person or a test. They last until the sandbox stops.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Switches {
+    pub delay_ms: u64,
+    pub smtp_down: bool,
+    pub throttle: bool,
+    pub faults: Vec<Fault>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fault {
+    pub method: Option<String>,
+    /// A part of the path as it is sent.
+    pub path: Option<String>,
+    pub kind: FaultKind,
+    pub times: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FaultKind {
+    Throttle,
+    Conflict,
+    Error,
+    Unavailable,
+    Forbidden,
+    ExpiredToken,
+    Drop,
+    LoseReply,
+    Hang,
+    ForeignLink,
+}
+
+#[derive(Default)]
+pub struct Switchboard(Mutex<Switches>);
+
+impl Switchboard {
+    pub fn current(&self) -> Switches {
+        self.lock().clone()
+    }
+
+    pub fn replace(&self, mut switches: Switches) {
+        switches.faults.retain(|fault| fault.times != Some(0));
+        *self.lock() = switches;
+    }
+
+    /// Uses up one turn of the first fault that matches.
+    pub fn take_fault(&self, method: &str, path: &str) -> Option<FaultKind> {
+        let faults = &mut self.lock().faults;
+        let fault = faults.iter_mut().find(|fault| {
+            fault.method.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(method))
+                && fault.path.as_ref().is_none_or(|part| path.contains(part))
+        })?;
+        let kind = fault.kind;
+        fault.times = fault.times.map(|times| times - 1);
+        faults.retain(|fault| fault.times != Some(0));
+        Some(kind)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Switches> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
