@@ -66,7 +66,12 @@ pub fn revision(service: &Service, id: &str) -> Outcome {
 
 pub fn revisions(service: &Service, call: &Call) -> Outcome {
     let revisions = service.revisions.iter().map(|(id, revision)| render(service, id, revision));
-    page(call, &["name", "description"], revisions)
+    let mut reply = page(call, &["name", "description"], revisions)?;
+    // Unlike the other lists, this one has no total in the specification.
+    if let Some(Value::Object(list)) = &mut reply.body {
+        list.remove("count");
+    }
+    Ok(reply)
 }
 
 fn render(service: &Service, id: &str, revision: &Revision) -> Value {
