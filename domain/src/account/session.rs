@@ -1,0 +1,203 @@
+//! Sessions. The browser holds a random token; Postgres holds only its keyed hash.
+
+use std::net::IpAddr;
+
+use chrono::{DateTime, Utc};
+use secrecy::{ExposeSecret, SecretString};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::record::Account;
+use crate::audit::Event;
+use crate::error::Fault;
+use crate::keys::random_token;
+use crate::services::Services;
+
+/// The most sessions that one account keeps; a further sign-in ends the one unused for longest.
+const MAX_SESSIONS: i64 = 50;
+
+/// The browser that a request comes from.
+pub struct Client {
+    pub address: IpAddr,
+    pub user_agent: String,
+    pub language: String,
+    /// A random value from a cookie, which ties a mailed code to the browser that asked for it.
+    pub browser: String,
+    pub session: Option<SessionToken>,
+    /// Signing in leads on to the portal, so its token is fetched along with the person's standing.
+    pub bound_for_portal: bool,
+}
+
+impl Client {
+    pub(super) fn browser_hash(&self, services: &Services) -> [u8; 32] {
+        services.settings.secret_key.hash("browser", &self.browser)
+    }
+}
+
+pub struct SessionToken(SecretString);
+
+impl SessionToken {
+    pub fn from_cookie(value: &str) -> Self {
+        Self(value.into())
+    }
+
+    pub fn for_cookie(&self) -> &str {
+        self.0.expose_secret()
+    }
+
+    fn hash(&self, services: &Services) -> [u8; 32] {
+        services.settings.secret_key.hash("session", self.for_cookie())
+    }
+}
+
+/// A person with a live session. Only [`resume`] makes one.
+#[derive(Clone, sqlx::FromRow)]
+pub struct SignedIn {
+    #[sqlx(flatten)]
+    pub account: Account,
+    pub(super) session_id: Uuid,
+    seen_lately: bool,
+    fresh: bool,
+}
+
+/// A person who signed in within the last ten minutes, as changes to an account's security demand.
+#[derive(Clone, Copy)]
+pub struct Fresh<'a>(pub(super) &'a SignedIn);
+
+impl SignedIn {
+    pub fn fresh(&self) -> Option<Fresh<'_>> {
+        self.fresh.then_some(Fresh(self))
+    }
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Session {
+    pub id: Uuid,
+    pub user_agent: String,
+    pub address: String,
+    pub created_at: DateTime<Utc>,
+    pub last_seen_at: DateTime<Utc>,
+    pub is_current: bool,
+}
+
+pub async fn resume(services: &Services, token: &SessionToken) -> Result<Option<SignedIn>, Fault> {
+    let person: Option<SignedIn> = sqlx::query_as(
+        "SELECT accounts.*, sessions.id AS session_id, last_seen_at > now() - interval '1 minute' AS seen_lately,
+                sessions.created_at > now() - interval '10 minutes' AS fresh
+         FROM sessions JOIN accounts ON accounts.id = account_id
+         WHERE token_hash = $1 AND last_seen_at > now() - $2 AND sessions.created_at > now() - $3",
+    )
+    .bind(token.hash(services))
+    .bind(services.settings.session_idle)
+    .bind(services.settings.session_lifetime)
+    .fetch_optional(&services.db)
+    .await?;
+    if let Some(person) = person.as_ref().filter(|person| !person.seen_lately) {
+        let touch = sqlx::query("UPDATE sessions SET last_seen_at = now() WHERE id = $1");
+        touch.bind(person.session_id).execute(&services.db).await?;
+    }
+    Ok(person)
+}
+
+/// Starts a session under a new token, and ends the one that the browser had.
+pub(super) async fn start(
+    services: &Services,
+    connection: &mut PgConnection,
+    client: &Client,
+    account_id: Uuid,
+) -> Result<SessionToken, Fault> {
+    let token = SessionToken(random_token().into());
+    sqlx::query(
+        "WITH ended AS (
+             DELETE FROM sessions WHERE token_hash = $6 OR id = ANY (ARRAY(
+                 SELECT id FROM sessions WHERE id = ANY (ARRAY(
+                     SELECT id FROM sessions WHERE account_id = $3 ORDER BY last_seen_at DESC OFFSET $7 - 1))
+                 FOR UPDATE SKIP LOCKED))
+         ), known AS (
+             INSERT INTO known_browsers (account_id, browser_hash) VALUES ($3, $8)
+             ON CONFLICT (account_id, browser_hash) DO UPDATE SET last_seen_at = now()
+         )
+         INSERT INTO sessions (id, token_hash, account_id, user_agent, address) VALUES ($1, $2, $3, $4, $5)",
+    )
+    .bind(Uuid::new_v4())
+    .bind(token.hash(services))
+    .bind(account_id)
+    .bind(&client.user_agent)
+    .bind(client.address.to_string())
+    .bind(client.session.as_ref().map(|old| old.hash(services)))
+    .bind(MAX_SESSIONS)
+    .bind(client.browser_hash(services))
+    .execute(connection)
+    .await?;
+    Ok(token)
+}
+
+/// Gives this session a new token, and ends the others. It does not count as a fresh sign-in.
+pub(super) async fn keep_only(
+    services: &Services,
+    connection: &mut PgConnection,
+    person: &SignedIn,
+) -> Result<SessionToken, Fault> {
+    let token = SessionToken(random_token().into());
+    end_all_but(&mut *connection, person.account.id, Some(person.session_id)).await?;
+    let update = sqlx::query("UPDATE sessions SET token_hash = $2 WHERE id = $1");
+    update.bind(person.session_id).bind(token.hash(services)).execute(connection).await?;
+    Ok(token)
+}
+
+pub async fn sign_out(services: &Services, person: &SignedIn) -> Result<(), Fault> {
+    let mut transaction = services.db.begin().await?;
+    sqlx::query("DELETE FROM sessions WHERE id = $1")
+        .bind(person.session_id)
+        .execute(&mut *transaction)
+        .await?;
+    Event::own("session.signed-out", person.account.id).record(&mut *transaction).await?;
+    Ok(transaction.commit().await?)
+}
+
+pub async fn sessions(services: &Services, person: &SignedIn) -> Result<Vec<Session>, Fault> {
+    let query = sqlx::query_as(
+        "SELECT *, id = $2 AS is_current FROM sessions
+         WHERE account_id = $1 AND last_seen_at > now() - $3 AND created_at > now() - $4
+         ORDER BY is_current DESC, last_seen_at DESC",
+    );
+    let query = query.bind(person.account.id).bind(person.session_id);
+    Ok(query
+        .bind(services.settings.session_idle)
+        .bind(services.settings.session_lifetime)
+        .fetch_all(&services.db)
+        .await?)
+}
+
+/// Ends one of the person's other sessions, or all of them.
+pub async fn end_sessions(
+    services: &Services,
+    Fresh(person): Fresh<'_>,
+    only: Option<Uuid>,
+) -> Result<(), Fault> {
+    let mut transaction = services.db.begin().await?;
+    let removal =
+        sqlx::query("DELETE FROM sessions WHERE account_id = $1 AND id <> $2 AND id = coalesce($3, id)");
+    removal.bind(person.account.id).bind(person.session_id).bind(only).execute(&mut *transaction).await?;
+    Event::own("session.revoked", person.account.id).record(&mut *transaction).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Also ends what is half done in the account's name, such as a sign-in that waits for its second factor.
+pub(crate) async fn end_all(db: impl sqlx::PgExecutor<'_>, account_id: Uuid) -> Result<(), Fault> {
+    end_all_but(db, account_id, None).await
+}
+
+async fn end_all_but(
+    db: impl sqlx::PgExecutor<'_>,
+    account_id: Uuid,
+    kept: Option<Uuid>,
+) -> Result<(), Fault> {
+    let removal = sqlx::query(
+        "WITH tickets AS (DELETE FROM tickets WHERE account_id = $1),
+              challenges AS (DELETE FROM challenges WHERE account_id = $1)
+         DELETE FROM sessions WHERE account_id = $1 AND id IS DISTINCT FROM $2",
+    );
+    removal.bind(account_id).bind(kept).execute(db).await?;
+    Ok(())
+}

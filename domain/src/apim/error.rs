@@ -1,0 +1,96 @@
+//! What can go wrong in a call to ARM, worded for the operator who reads the log.
+
+use std::time::Duration;
+
+use serde::Deserialize;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ApimError {
+    #[error("no access token: {0}")]
+    Credential(String),
+    #[error("no answer from ARM: {0}")]
+    Unreachable(String),
+    #[error("ARM answered {status} {code}: {message}{}", advice(*.status, .code))]
+    Rejected { status: u16, code: String, message: String, retry_after: Option<Duration> },
+    #[error("unexpected reply from ARM: {0}")]
+    Unexpected(String),
+}
+
+fn advice(status: u16, code: &str) -> &'static str {
+    match (status, code) {
+        (_, "ManagementApiRequestFailed") => {
+            " (in a virtual network, the service needs inbound port 3443 open)"
+        }
+        (_, "MethodNotAllowedInPricingTier") => " (the Consumption tier has no delegation)",
+        (401, _) => " (check apim.credential, and that apim.management_url is in the same cloud)",
+        (403, _) => " (the identity lacks a role on the API Management service)",
+        (404, _) => " (check apim.resource_id)",
+        _ => "",
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Detail {
+    code: Option<String>,
+    message: Option<String>,
+    details: Option<Vec<Detail>>,
+}
+
+impl ApimError {
+    pub(super) fn from_reply(status: u16, retry_after: Option<Duration>, body: &[u8]) -> Self {
+        #[derive(Deserialize)]
+        struct Envelope {
+            error: Detail,
+        }
+        let error = serde_json::from_slice::<Envelope>(body).map(|body| body.error).unwrap_or_default();
+        let details = error.details.into_iter().flatten().flat_map(|detail| [detail.code, detail.message]);
+        let message: Vec<String> = error.message.into_iter().chain(details.flatten()).collect();
+        Self::Rejected {
+            status,
+            code: error.code.unwrap_or_default(),
+            message: message.join(" "),
+            retry_after,
+        }
+    }
+
+    pub(super) fn from_transport(error: reqwest::Error) -> Self {
+        Self::Unreachable(crate::http::cause(error))
+    }
+
+    pub(crate) fn status(&self) -> Option<u16> {
+        match self {
+            Self::Rejected { status, .. } => Some(*status),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn retry_after(&self) -> Option<Duration> {
+        match self {
+            Self::Rejected { retry_after, .. } => *retry_after,
+            _ => None,
+        }
+    }
+
+    /// The entity is gone. A wrong resource id is a 404 too, and must not pass for a deleted user.
+    pub(crate) fn is_missing_entity(&self) -> bool {
+        matches!(self, Self::Rejected { status: 404, code, message, .. }
+            if code == "ResourceNotFound" && !message.contains("under resource group"))
+    }
+
+    /// The call may or may not have taken effect.
+    pub(super) fn is_uncertain(&self) -> bool {
+        match self {
+            Self::Unreachable(_) => true,
+            Self::Rejected { status, code, .. } => {
+                *status >= 500 || *status == 408 || code == "ManagementApiRequestFailed"
+            }
+            _ => false,
+        }
+    }
+
+    /// ARM understood the request and will never accept it.
+    pub(crate) fn is_invalid_request(&self) -> bool {
+        matches!(self.status(), Some(400 | 409)) && !self.is_uncertain()
+    }
+}

@@ -1,0 +1,17 @@
+//! The client of API Management's part of Azure Resource Manager (ARM).
+
+mod client;
+mod credential;
+mod error;
+mod products;
+mod subscriptions;
+mod users;
+
+pub(crate) use client::Apim;
+pub use client::ApimSettings;
+pub use credential::CredentialKind;
+pub use error::ApimError;
+pub(crate) use products::Group;
+pub use products::Product;
+pub use subscriptions::{Keys, Subscription, SubscriptionState, WhichKey};
+pub(crate) use users::{User, UserDetails, UserState};

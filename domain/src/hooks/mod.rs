@@ -1,0 +1,50 @@
+//! Calls to the owner's own systems, signed by the Standard Webhooks specification.
+
+mod validation;
+mod webhook;
+
+use std::time::Duration;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use chrono::{SecondsFormat, Utc};
+use serde_json::{Value, json};
+pub use validation::Objection;
+pub(crate) use validation::ask;
+pub use webhook::EVENTS;
+pub(crate) use webhook::{SendWebhook, announce};
+
+use crate::services::Services;
+use crate::settings::Endpoint;
+
+fn body(kind: &str, data: Value) -> String {
+    let timestamp = Utc::now().to_rfc3339_opts(SecondsFormat::Millis, true);
+    json!({ "type": kind, "timestamp": timestamp, "data": data }).to_string()
+}
+
+async fn post(
+    services: &Services,
+    endpoint: &Endpoint,
+    id: &str,
+    body: String,
+    timeout: Duration,
+) -> Result<reqwest::Response, String> {
+    let now = Utc::now().timestamp();
+    let signature = STANDARD.encode(endpoint.secret.sign(format!("{id}.{now}.{body}").as_bytes()));
+    let request = services
+        .http
+        .post(endpoint.url.clone())
+        .timeout(timeout)
+        .header("content-type", "application/json")
+        .header("webhook-id", id)
+        .header("webhook-timestamp", now)
+        .header("webhook-signature", format!("v1,{signature}"))
+        .body(body);
+    // Only the host is named: the rest of the address may hold a secret.
+    let host = endpoint.url.host_str().unwrap_or_default();
+    match request.send().await {
+        Ok(response) if response.status().is_success() => Ok(response),
+        Ok(response) => Err(format!("{host} answered {}", response.status())),
+        Err(error) => Err(format!("no answer from {host}: {}", crate::http::cause(error))),
+    }
+}
