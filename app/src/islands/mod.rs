@@ -1,0 +1,28 @@
+//! The parts of a page that come alive in the browser.
+//!
+//! An island's props are JSON in the page, so they hold finished, translated text and never a secret.
+
+mod copy;
+mod form_values;
+mod password;
+mod question;
+mod submit_guard;
+mod total;
+
+#[cfg(feature = "ssr")]
+pub(crate) use {
+    copy::CopyButton,
+    password::{LengthHint, PasswordInput},
+    question::LiveQuestion,
+    submit_guard::SubmitGuard,
+    total::RunningTotal,
+};
+
+use leptos::prelude::*;
+
+/// False on the server and until the island runs, so that a control which needs a script shows only with one.
+fn when_alive() -> ReadSignal<bool> {
+    let (alive, set_alive) = signal(false);
+    Effect::new(move || set_alive.set(true));
+    alive
+}

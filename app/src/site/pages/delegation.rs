@@ -1,0 +1,34 @@
+//! The delegation endpoint. The link was verified when the visit began; here it picks the page.
+
+use domain::account as accounts;
+use domain::delegation::Operation;
+
+use super::prelude::*;
+use super::{account, entry, order, way_back};
+use crate::site::web::Cookie;
+
+pub(crate) async fn arrive(visit: Visit) -> Result<Reply, Halt> {
+    let operation = visit.onward.link().ok_or_else(Problem::not_found)?.operation();
+    if visit.signed_in.is_none() {
+        return match operation {
+            Operation::SignOut => Ok(redirect(&visit.services().settings.portal_link("/"))),
+            Operation::SignUp { .. } => entry::sign_up::page(visit).await,
+            _ => entry::sign_in::page(visit).await,
+        };
+    }
+    let person = visit.person()?;
+    match operation {
+        Operation::SignIn { .. } | Operation::SignUp { .. } => way_back::carry_on(&visit, person).await,
+        Operation::SignOut => {
+            accounts::sign_out(visit.services(), person).await?;
+            visit.set_cookie(Cookie::Session, "");
+            Ok(redirect(&visit.services().settings.portal_link("/")))
+        }
+        Operation::ChangeProfile => account::profile::page(visit).await,
+        Operation::ChangePassword => account::password::page(visit).await,
+        Operation::CloseAccount => account::close::page(visit).await,
+        Operation::Subscribe { product_id } => order::start(&visit, product_id).await,
+        Operation::Unsubscribe { .. } => account::cancel::page(visit).await,
+        Operation::Renew { .. } => account::renew::page(visit).await,
+    }
+}

@@ -1,0 +1,49 @@
+//! The page of an order that is placed: the keys, or what the subscription is waiting for.
+
+use domain::apim::SubscriptionState;
+use domain::delegation::PortalPath;
+use domain::subscription::{self, Order, Progress};
+
+use crate::site::pages::keys::KeyList;
+use crate::site::pages::prelude::*;
+use crate::site::web::Flash;
+
+pub(super) async fn draw(visit: &Visit, order: &Order) -> Result<Reply, Halt> {
+    let (services, id) = (visit.services(), order.subscription_id());
+    let (progress, keys) = match visit.take_flash() {
+        Some(Flash::Subscribed { subscription_id, keys }) if *subscription_id == id => {
+            (Progress::In(SubscriptionState::Active), Some(keys.clone()))
+        }
+        _ => {
+            let held = subscription::held(services, visit.person()?, &id)
+                .await
+                .map_err(|error| visit.halt(error))?;
+            (held.progress, subscription::keys(services, &held).await?)
+        }
+    };
+    let (message, emblem) = match progress {
+        Progress::In(SubscriptionState::Active) => ("result-active", "done"),
+        Progress::In(SubscriptionState::Submitted) => ("result-submitted", "clock"),
+        Progress::SettingUp => ("result-setting-up", "clock"),
+        Progress::Failed => ("result-failed", "warning"),
+        _ => return Ok(redirect(&address("/account/subscription", &[("id", &id)]))),
+    };
+    let message = Message::new(message).with("product", &order.product_name);
+    let page = Page::new(visit, message.part("title"))
+        .width(Width::Wizard)
+        .reload_after((progress == Progress::SettingUp).then_some(3));
+    Ok(page.draw(|| {
+        view! {
+            <section class="card">
+                <div class=format!("emblem {emblem}") aria-hidden="true"></div>
+                <h1>{t(message.part("title"))}</h1>
+                <p class="lead" role=(progress == Progress::Failed).then_some("alert")>{t(message.part("body"))}</p>
+                {keys.map(|keys| view! { <KeyList keys /> })}
+                <div class="actions">
+                    <a class="button primary" href=services.settings.portal_link(PortalPath::profile().as_str())>{t("back-to-portal")}</a>
+                    <a class="button" href="/account">{t("your-subscriptions")}</a>
+                </div>
+            </section>
+        }
+    }))
+}

@@ -1,0 +1,17 @@
+//! The parts that pages are drawn from. They get their data ready-made, and the visit from the context.
+
+mod form;
+mod page;
+mod problem;
+mod questions;
+mod shell;
+mod text;
+
+pub(crate) use form::{
+    Action, Checkbox, Explain, Explanation, Form, FormState, Input, Password, Submit, Terms, TextArea,
+    Username,
+};
+pub(crate) use page::{Page, Width};
+pub(crate) use problem::problem_page;
+pub(crate) use questions::{Questions, answer_text, violation_message};
+pub(crate) use text::{date, moment, price, t, visit};
