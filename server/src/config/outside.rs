@@ -1,0 +1,98 @@
+//! Where Postgres, API Management and the mail server are.
+
+use std::time::Duration;
+
+use domain::apim::{ApimSettings, CredentialKind};
+use domain::document::{Table, is_loopback};
+use domain::settings::ValidationKey;
+use domain::smtp::{Sender, SmtpSettings};
+use secrecy::SecretString;
+use url::Url;
+
+use super::source::{Files, base64, origin};
+
+pub fn database(root: &Table<'_>, files: &Files) -> Option<SecretString> {
+    let expected = "a URL such as postgres://user:password@host/database, with special characters in the password percent-encoded";
+    files.required_secret(root, "database_url", expected, |text| {
+        matches!(Url::parse(text).ok()?.scheme(), "postgres" | "postgresql").then(|| text.into())
+    })
+}
+
+pub struct Apim {
+    pub client: ApimSettings,
+    pub portal_url: Url,
+    pub validation_keys: Vec<ValidationKey>,
+    pub poll: Duration,
+}
+
+pub fn is_resource_id(id: &str) -> bool {
+    let shape = [
+        "",
+        "subscriptions",
+        "*",
+        "resourceGroups",
+        "*",
+        "providers",
+        "Microsoft.ApiManagement",
+        "service",
+        "*",
+    ];
+    let fits = |(part, expected): (&str, &str)| match expected {
+        "*" => !part.is_empty() && !part.contains(|c: char| c.is_whitespace() || "?#%\"\\".contains(c)),
+        _ => part.eq_ignore_ascii_case(expected),
+    };
+    id.split('/').count() == shape.len() && id.split('/').zip(shape).all(fits)
+}
+
+pub fn apim(table: &Table<'_>, files: &Files) -> Option<Apim> {
+    let resource_id = table.required("resource_id", |entry| {
+        let expected = "the service's resource id: /subscriptions/…/resourceGroups/…/providers/Microsoft.ApiManagement/service/…";
+        entry.parse(expected, |id| Some(format!("/{}", id.trim_matches('/'))).filter(|id| is_resource_id(id)))
+    });
+    let portal_url = table.required("portal_url", origin);
+    let expected = "the delegation validation key, in base64 as Azure shows it";
+    let validation_keys =
+        files.required_secrets(table, "validation_keys", expected, |text| ValidationKey::new(&base64(text)?));
+    let credential = table.required("credential", |entry| entry.one_of(&CredentialKind::NAMES));
+    let management_url =
+        table.optional("management_url", origin).or("https://management.azure.com".parse().ok());
+    let uses_sso_url = table
+        .optional("portal_sign_in", |entry| entry.one_of(&[("token", false), ("sso-url", true)]))
+        .unwrap_or(false);
+    let poll = Duration::from_secs(
+        table.optional("poll_seconds", |entry| entry.number(1..=3600)).unwrap_or(20).into(),
+    );
+    Some(Apim {
+        client: ApimSettings {
+            management_url: management_url?,
+            resource_id: resource_id?,
+            credential: credential?,
+            uses_sso_url,
+        },
+        portal_url: portal_url?,
+        validation_keys: validation_keys?,
+        poll,
+    })
+}
+
+pub fn mail(table: &Table<'_>, files: &Files) -> Option<SmtpSettings> {
+    let expected =
+        "a URL such as smtps://user:password@host, with special characters in the password percent-encoded";
+    let url = files.required_secret(table, "smtp_url", expected, smtp_url);
+    let from = table.required("from", |entry| {
+        entry.parse("a sender such as \"Contoso <no-reply@example.com>\"", Sender::parse)
+    });
+    Some(SmtpSettings { url: url?, from: from? })
+}
+
+/// Codes travel by mail, so `smtp://` beyond this machine must upgrade to TLS, unless it says `?tls=none`.
+fn smtp_url(text: &str) -> Option<SecretString> {
+    let mut url = Url::parse(text.trim_end_matches('/')).ok().filter(Url::has_host)?;
+    match (url.scheme(), url.query()) {
+        ("smtp", None) if !is_loopback(&url) => url.set_query(Some("tls=required")),
+        ("smtp", Some("tls=none")) => url.set_query(None),
+        ("smtp", None | Some("tls=required" | "tls=opportunistic")) | ("smtps", None) => {}
+        _ => return None,
+    }
+    Some(url.as_str().into())
+}
