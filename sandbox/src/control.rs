@@ -15,6 +15,7 @@ use serde_json::{Value, json};
 use crate::{
     arm::{RESOURCE_ID, TRAP_PATH},
     calls::Record,
+    service::Delegation,
     switches::Switches,
     world::{Shared, World},
 };
@@ -24,6 +25,7 @@ pub fn routes() -> Router<Arc<World>> {
         .route("/_sandbox/api/info", get(info))
         .route("/_sandbox/api/mail", get(mail))
         .route("/_sandbox/api/switches", put(set_switches))
+        .route("/_sandbox/api/blank", put(blank))
         .route("/_sandbox/api/calls", get(calls).delete(clear_calls))
         .route("/_sandbox/api/{*unknown}", any(StatusCode::NOT_FOUND))
         .route(TRAP_PATH, any(trap))
@@ -43,6 +45,9 @@ async fn info(State(world): Shared) -> Json<Value> {
             "signing_secret": service.secrets.signing_secret(),
             "identity_endpoint": addresses.identity_endpoint(),
             "identity_header": service.secrets.identity_header,
+            "stripe_url": addresses.stripe,
+            "stripe_secret_key": service.stripe.secret_key,
+            "stripe_webhook_secret": service.stripe.webhook_secret,
         })
     }))
 }
@@ -64,6 +69,11 @@ async fn mail(State(world): Shared, Query(filter): Query<MailFilter>) -> Json<Va
 
 async fn set_switches(State(world): Shared, Json(switches): Json<Switches>) -> StatusCode {
     world.switches.replace(switches);
+    StatusCode::NO_CONTENT
+}
+
+async fn blank(State(world): Shared) -> StatusCode {
+    world.store.write(|service| service.delegation = Delegation::default());
     StatusCode::NO_CONTENT
 }
 

@@ -1,4 +1,4 @@
-//! Random values and the two HMACs in use: SHA-512 for Azure's signatures, SHA-256 for the owner's page.
+//! Random values and the two HMACs in use: SHA-512 for Azure's signatures, SHA-256 for the owner's page and Stripe.
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use hmac::{Hmac, KeyInit, Mac};
@@ -23,6 +23,11 @@ pub fn verify_sha512(base64_key: &str, message: &str, signature: &str) -> bool {
 
 pub fn sign_sha256(base64_key: &str, message: &str) -> Option<String> {
     Some(hex::encode(mac::<Hmac<Sha256>>(base64_key, message)?.finalize().into_bytes()))
+}
+
+/// Stripe takes its secret as it is written, prefix and all.
+pub fn sign_sha256_with_text(secret: &str, message: &str) -> Option<String> {
+    sign_sha256(&STANDARD.encode(secret), message)
 }
 
 pub fn verify_sha256(base64_key: &str, message: &str, signature: &str) -> bool {

@@ -1,8 +1,9 @@
-//! A local stand-in for Azure API Management: portal, management API, gateway and a mailbox.
+//! A local stand-in for Azure API Management: portal, management API, gateway, a mailbox and Stripe.
 //! It listens on loopback only and keeps no globals, so one process can run many.
 
 mod arm;
 mod calls;
+mod connection;
 mod control;
 mod crypto;
 mod echo;
@@ -12,6 +13,7 @@ mod seed;
 mod service;
 mod smtp;
 mod store;
+mod stripe;
 mod switches;
 mod user_token;
 mod world;
@@ -51,6 +53,16 @@ pub struct Sandbox {
 impl Sandbox {
     pub async fn start(options: Options) -> Result<Sandbox, StartError> {
         let (portal, portal_port) = listen(options.portal_port).await?;
+        let site = options.site_url.as_str().trim_end_matches('/').to_owned();
+        let store = Store::open(options.state_file, &site)?;
+        let (payments, stripe_port) = match listen(store.read(|service| service.stripe.port)).await {
+            Ok(listening) => listening,
+            Err(error) => {
+                tracing::warn!(%error, "the sandbox's Stripe moves to another port; earlier links to pay are dead");
+                listen(0).await?
+            }
+        };
+        store.write(|service| service.stripe.port = stripe_port);
         let (management, management_port) = listen(0).await?;
         let (mail, smtp_port) = listen(0).await?;
         let addresses = Addresses {
@@ -58,15 +70,17 @@ impl Sandbox {
             portal: format!("http://localhost:{portal_port}"),
             management: format!("http://127.0.0.1:{management_port}"),
             smtp: format!("smtp://127.0.0.1:{smtp_port}"),
-            site: options.site_url.as_str().trim_end_matches('/').to_owned(),
+            stripe: format!("http://127.0.0.1:{stripe_port}"),
+            site,
         };
-        let store = Store::open(options.state_file, &addresses.site)?;
         let (running, stop) = watch::channel(());
         let world = Arc::new(World::new(addresses, store, stop));
 
         tokio::spawn(portal::serve(portal, world.clone()));
         tokio::spawn(arm::serve(management, world.clone()));
         tokio::spawn(smtp::serve(mail, world.clone()));
+        tokio::spawn(stripe::serve(payments, world.clone()));
+        tokio::spawn(stripe::keep_time(world.clone()));
         Ok(Sandbox { world, _running: running })
     }
 
@@ -82,7 +96,7 @@ impl Sandbox {
         arm::RESOURCE_ID.to_owned()
     }
 
-    /// The key that the portal signs with now, in base64.
+    /// The key that the portal signs with now, in base64. Empty on a blank service.
     pub fn validation_key(&self) -> String {
         self.world.store.read(|service| service.delegation.key.clone())
     }
@@ -109,6 +123,20 @@ impl Sandbox {
     /// The secret shared with the owner's page.
     pub fn signing_secret(&self) -> String {
         self.world.store.read(|service| service.secrets.signing_secret())
+    }
+
+    /// The origin of Stripe's API and hosted pages. It outlasts a restart unless its port has been taken.
+    pub fn stripe_url(&self) -> String {
+        self.world.addresses.stripe.clone()
+    }
+
+    pub fn stripe_secret_key(&self) -> String {
+        self.world.store.read(|service| service.stripe.secret_key.clone())
+    }
+
+    /// Signs the events that are sent to `{site_url}/webhooks/stripe`.
+    pub fn stripe_webhook_secret(&self) -> String {
+        self.world.store.read(|service| service.stripe.webhook_secret.clone())
     }
 }
 

@@ -49,6 +49,7 @@ pub fn service(site: &str) -> Service {
         current_revision: None,
         operations: BTreeMap::new(),
         inbox: Default::default(),
+        stripe: Default::default(),
     }
 }
 

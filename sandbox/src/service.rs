@@ -1,4 +1,4 @@
-//! The state of the API Management service: all that the state file holds.
+//! The state of the API Management service, with the inbox and Stripe: all that the state file holds.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -6,7 +6,7 @@ use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{crypto, mail::Message};
+use crate::{crypto, mail::Message, stripe};
 
 // Hex, as in the specification's examples, so that a client cannot get by on well-known names.
 pub const ADMINISTRATORS: &str = "64f1c2a95d7e3b0041020001";
@@ -32,6 +32,8 @@ pub struct Service {
     pub current_revision: Option<String>,
     pub operations: BTreeMap<String, Operation>,
     pub inbox: VecDeque<Message>,
+    #[serde(default)]
+    pub stripe: stripe::Account,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,7 +63,8 @@ impl Default for Version {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+/// The default is that of a new service in Azure: off, with no URL and no key.
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Delegation {
     pub url: String,
     pub key: String,

@@ -56,7 +56,9 @@ fn load(path: &Path, site: &str) -> io::Result<Service> {
     // A delegation URL set through ARM is kept, unless the site itself has moved since.
     if service.site != site {
         service.site = site.to_owned();
-        service.delegation.url = seed::delegation_url(site);
+        if !service.delegation.url.is_empty() {
+            service.delegation.url = seed::delegation_url(site);
+        }
     }
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder)?;

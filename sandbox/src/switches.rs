@@ -1,4 +1,4 @@
-//! Delay and faults, set by a person or a test. They last until the sandbox stops.
+//! Delay, faults and what the service says of itself, set by a person or a test. They last until the sandbox stops.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -11,6 +11,10 @@ pub struct Switches {
     pub smtp_down: bool,
     pub throttle: bool,
     pub faults: Vec<Fault>,
+    /// Listed in the caller's permissions as `notActions`. The calls themselves still work.
+    pub denied_actions: Vec<String>,
+    pub custom_portal_host: Option<String>,
+    pub sku: Option<String>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -51,20 +55,23 @@ impl Switchboard {
         *self.lock() = switches;
     }
 
-    /// Uses up one turn of the first fault that matches.
     pub fn take_fault(&self, method: &str, path: &str) -> Option<FaultKind> {
-        let faults = &mut self.lock().faults;
-        let fault = faults.iter_mut().find(|fault| {
-            fault.method.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(method))
-                && fault.path.as_ref().is_none_or(|part| path.contains(part))
-        })?;
-        let kind = fault.kind;
-        fault.times = fault.times.map(|times| times - 1);
-        faults.retain(|fault| fault.times != Some(0));
-        Some(kind)
+        take_fault(&mut self.lock().faults, method, path)
     }
 
     fn lock(&self) -> MutexGuard<'_, Switches> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Uses up one turn of the first fault that matches.
+pub fn take_fault(faults: &mut Vec<Fault>, method: &str, path: &str) -> Option<FaultKind> {
+    let fault = faults.iter_mut().find(|fault| {
+        fault.method.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(method))
+            && fault.path.as_ref().is_none_or(|part| path.contains(part))
+    })?;
+    let kind = fault.kind;
+    fault.times = fault.times.map(|times| times - 1);
+    faults.retain(|fault| fault.times != Some(0));
+    Some(kind)
 }

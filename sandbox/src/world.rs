@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::extract::State;
 use tokio::sync::watch;
 
-use crate::{calls::CallLog, store::Store, switches::Switchboard};
+use crate::{calls::CallLog, store::Store, stripe, switches::Switchboard};
 
 pub type Shared = State<Arc<World>>;
 
@@ -17,6 +17,7 @@ pub struct Addresses {
     pub portal: String,
     pub management: String,
     pub smtp: String,
+    pub stripe: String,
     pub site: String,
 }
 
@@ -31,12 +32,20 @@ pub struct World {
     pub store: Store,
     pub switches: Switchboard,
     pub calls: CallLog,
+    pub stripe: stripe::Desk,
     stop: watch::Receiver<()>,
 }
 
 impl World {
     pub fn new(addresses: Addresses, store: Store, stop: watch::Receiver<()>) -> Self {
-        Self { addresses, store, switches: Switchboard::default(), calls: CallLog::default(), stop }
+        Self {
+            addresses,
+            store,
+            switches: Switchboard::default(),
+            calls: CallLog::default(),
+            stripe: stripe::Desk::default(),
+            stop,
+        }
     }
 
     /// Completes when the sandbox is dropped.

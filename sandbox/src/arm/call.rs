@@ -6,7 +6,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
 use super::{
-    API_VERSION, RESOURCE_ID,
+    API_VERSION, PERMISSIONS_API_VERSION, PERMISSIONS_PATH, RESOURCE_ID,
     properties::Properties,
     reply::{Problem, etag},
 };
@@ -26,10 +26,13 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     pub fn parse(record: &Record, addresses: &'a Addresses) -> Result<Self, Problem> {
         let query: BTreeMap<_, _> = form_urlencoded::parse(record.query.as_bytes()).into_owned().collect();
+        let is_permissions =
+            within_service(&record.path).is_some_and(|rest| rest.eq_ignore_ascii_case(PERMISSIONS_PATH));
+        let served = if is_permissions { PERMISSIONS_API_VERSION } else { API_VERSION };
         match query.get("api-version").map(String::as_str) {
-            Some(API_VERSION) => {}
+            Some(version) if version == served => {}
             Some(_) => {
-                let message = format!("The sandbox serves api-version {API_VERSION} only.");
+                let message = format!("The sandbox serves this in api-version {served} only.");
                 return Err(Problem::new(400, "InvalidApiVersionParameter", message));
             }
             None => return Err(Problem::new(400, "MissingApiVersionParameter", "api-version is required.")),

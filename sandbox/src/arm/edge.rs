@@ -19,7 +19,6 @@ use tokio::{net::TcpListener, time::sleep};
 use super::{
     TRAP_PATH,
     call::Call,
-    connection::{Connection, CuttableListener},
     identity,
     reply::{Outcome, Problem, Reply},
     routes, subscriptions,
@@ -27,6 +26,7 @@ use super::{
 };
 use crate::{
     calls::Record,
+    connection::{Connection, CuttableListener},
     switches::FaultKind,
     world::{IDENTITY_PATH, World},
 };
@@ -144,7 +144,10 @@ impl Edge {
 
     fn perform(&self, call: &Call) -> Outcome {
         match call.method.as_str() {
-            "GET" | "HEAD" => self.world.store.read(|service| routes::read(service, call)),
+            "GET" | "HEAD" => {
+                let switches = self.world.switches.current();
+                self.world.store.read(|service| routes::read(service, &switches, call))
+            }
             _ => self.world.store.write(|service| routes::write(service, call)),
         }
     }

@@ -2,7 +2,6 @@
 //! `edge` plays the network and its faults; the rest are plain functions from a call to a reply.
 
 mod call;
-mod connection;
 mod edge;
 mod filter;
 mod groups;
@@ -27,3 +26,7 @@ pub const RESOURCE_ID: &str = "/subscriptions/00000000-0000-4000-8000-0000000000
 pub const TRAP_PATH: &str = "/_sandbox/trap";
 
 const API_VERSION: &str = "2024-05-01";
+
+/// Another provider's operation on the service, with a version of its own.
+const PERMISSIONS_PATH: &str = "/providers/Microsoft.Authorization/permissions";
+const PERMISSIONS_API_VERSION: &str = "2022-04-01";

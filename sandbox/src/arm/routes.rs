@@ -6,9 +6,9 @@ use super::{
     reply::{Outcome, Problem},
     settings, subscriptions, users,
 };
-use crate::service::Service;
+use crate::{service::Service, switches::Switches};
 
-pub fn read(service: &Service, call: &Call) -> Outcome {
+pub fn read(service: &Service, switches: &Switches, call: &Call) -> Outcome {
     let path = stored_path(service, call);
     let is_head = call.method == "HEAD";
     match path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
@@ -16,7 +16,12 @@ pub fn read(service: &Service, call: &Call) -> Outcome {
             operations::poll(service, call)
         }
         ["tenant", "operationResults", id] => operations::status(service, id),
-        [] => Ok(settings::service(call)),
+        [] => Ok(settings::service(call, switches)),
+        ["providers", provider, "permissions"]
+            if provider.eq_ignore_ascii_case("Microsoft.Authorization") =>
+        {
+            Ok(settings::permissions(switches))
+        }
         ["users"] => users::list(service, call),
         ["users", id] => users::get(service, id),
         ["users", id, "identities"] => users::identities(service, id),

@@ -1,4 +1,4 @@
-//! The service itself, and its delegation settings under both of the names that ARM has for them.
+//! The service itself, what the caller may do to it, and its delegation settings under both of their names.
 
 use serde_json::{Value, json};
 use url::Url;
@@ -12,16 +12,21 @@ use super::{
 use crate::{
     crypto,
     service::{Delegation, Service, Version},
+    switches::Switches,
 };
 
-pub fn service(call: &Call) -> Reply {
+pub fn service(call: &Call, switches: &Switches) -> Reply {
     let portal = &call.addresses.portal;
+    let mut hosts = vec![json!({ "type": "Proxy", "hostName": "localhost", "certificateSource": "BuiltIn" })];
+    if let Some(host) = &switches.custom_portal_host {
+        hosts.push(json!({ "type": "DeveloperPortal", "hostName": host, "certificateSource": "Managed" }));
+    }
     Reply::ok(json!({
         "id": RESOURCE_ID,
         "type": "Microsoft.ApiManagement/service",
         "name": "contoso",
         "location": "West Europe",
-        "sku": { "name": "Developer", "capacity": 1 },
+        "sku": { "name": switches.sku.as_deref().unwrap_or("Developer"), "capacity": 1 },
         "properties": {
             "publisherName": "Contoso",
             "publisherEmail": "admin@example.com",
@@ -29,8 +34,19 @@ pub fn service(call: &Call) -> Reply {
             "gatewayUrl": portal,
             "developerPortalUrl": portal,
             "portalUrl": null,
-            "hostnameConfigurations": [{ "type": "Proxy", "hostName": "localhost", "certificateSource": "BuiltIn" }],
+            "hostnameConfigurations": hosts,
         },
+    }))
+}
+
+pub fn permissions(switches: &Switches) -> Reply {
+    Reply::ok(json!({
+        "value": [{
+            "actions": ["Microsoft.ApiManagement/service/*"],
+            "notActions": switches.denied_actions,
+            "dataActions": [],
+            "notDataActions": [],
+        }],
     }))
 }
 
@@ -39,7 +55,7 @@ pub fn delegation(service: &Service) -> Reply {
 }
 
 pub fn secrets(service: &Service) -> Reply {
-    Reply::ok(json!({ "validationKey": service.delegation.key }))
+    Reply::ok(json!({ "validationKey": key_or_null(&service.delegation) }))
 }
 
 pub fn save_delegation(service: &mut Service, call: &Call) -> Outcome {
@@ -48,7 +64,7 @@ pub fn save_delegation(service: &mut Service, call: &Call) -> Outcome {
     let subscriptions = sent.nested("subscriptions").flag("enabled")?;
     service.delegation = changed(&service.delegation, call, sent, "url", [registration, subscriptions])?;
     Ok(match call.method.as_str() {
-        "PUT" => render_delegation(&service.delegation, Some(&service.delegation.key)),
+        "PUT" => render_delegation(&service.delegation, key_or_null(&service.delegation)),
         _ => Reply::empty(204),
     })
 }
@@ -106,6 +122,10 @@ fn changed(
 
 fn url_or_null(delegation: &Delegation) -> Option<&String> {
     Some(&delegation.url).filter(|url| !url.is_empty())
+}
+
+fn key_or_null(delegation: &Delegation) -> Option<&str> {
+    Some(delegation.key.as_str()).filter(|key| !key.is_empty())
 }
 
 fn render_delegation(delegation: &Delegation, key: Option<&str>) -> Reply {

@@ -15,6 +15,11 @@ use crate::{
 };
 
 pub async fn home(visit: Visit) -> Response {
+    if visit.world.store.read(|service| service.delegation.url.is_empty()) {
+        let content =
+            html! { p.lead { "Nobody can sign in or subscribe until the service has delegation settings." } };
+        return page(&visit, "Delegation is switched off", content);
+    }
     let content = html! {
         p.lead {
             "This portal hands accounts and subscriptions to Vestibule, as one in Azure does with delegation on. "

@@ -65,7 +65,8 @@ async fn sign_out(visit: Visit) -> Response {
 fn start(visit: &Visit, operation: &str, fields: &'static [&'static str]) -> Response {
     let settings = visit.world.store.read(|service| service.delegation.clone());
     let is_subscription = fields.iter().any(|field| matches!(*field, "productId" | "subscriptionId"));
-    if !(if is_subscription { settings.subscriptions } else { settings.registration }) {
+    let is_on = if is_subscription { settings.subscriptions } else { settings.registration };
+    if !is_on || settings.key.is_empty() {
         let reason =
             "The service's settings do not delegate this, and the sandbox has no forms of its own for it.";
         return layout::problem(visit, StatusCode::OK, "Delegation is switched off", reason);

@@ -22,13 +22,12 @@ use axum::{
 };
 use tokio::net::TcpListener;
 
-use crate::{control, echo, world::World};
+use crate::{control, echo, stripe, world::World};
 
 const STYLE: &str = include_str!("portal.css");
 const ICON: &str = include_str!("icon.svg");
 
 pub async fn serve(listener: TcpListener, world: Arc<World>) {
-    let icon = get(([(header::CONTENT_TYPE, "image/svg+xml")], ICON));
     let app = Router::new()
         .route("/", get(catalogue::home))
         .route("/products", get(catalogue::products))
@@ -44,11 +43,11 @@ pub async fn serve(listener: TcpListener, world: Arc<World>) {
         .route("/_sandbox/inbox", get(inbox::list))
         .route("/_sandbox/inbox/{id}", get(inbox::html_part))
         .route("/_sandbox/external", get(external::ask))
-        .route("/_sandbox/portal.css", get(([(header::CONTENT_TYPE, "text/css")], STYLE)))
-        .route("/_sandbox/icon.svg", icon.clone())
-        .route("/favicon.ico", icon)
+        .merge(assets())
         .merge(delegation::routes())
         .merge(control::routes())
+        .merge(stripe::control_routes())
+        .merge(stripe::panel::routes())
         .merge(echo::routes())
         .fallback(get(catalogue::any_page))
         .layer(middleware::from_fn(guard))
@@ -58,9 +57,17 @@ pub async fn serve(listener: TcpListener, world: Arc<World>) {
     }
 }
 
+pub fn assets() -> Router<Arc<World>> {
+    let icon = get(([(header::CONTENT_TYPE, "image/svg+xml")], ICON));
+    Router::new()
+        .route("/_sandbox/portal.css", get(([(header::CONTENT_TYPE, "text/css")], STYLE)))
+        .route("/_sandbox/icon.svg", icon.clone())
+        .route("/favicon.ico", icon)
+}
+
 /// Nothing here asks for a password, so other websites open in the same browser are kept out:
 /// by the host name, against DNS rebinding, and by refusing their forms.
-async fn guard(request: Request, next: Next) -> Response {
+pub async fn guard(request: Request, next: Next) -> Response {
     let headers = request.headers();
     let text = |name: &str| headers.get(name).and_then(|value| value.to_str().ok());
     let host = text("host").and_then(|host| host.split(':').next());

@@ -12,6 +12,7 @@ use serde_json::json;
 use super::{layout::page, session::Visit};
 use crate::{
     service::{ADMINISTRATOR, Service, Version},
+    stripe,
     switches::{Fault, FaultKind, Switches},
     world::Shared,
 };
@@ -43,6 +44,7 @@ pub async fn show(visit: Visit) -> Response {
     let content = html! {
         (switches_form(&visit.world.switches.current()))
         (visit.world.store.read(|service| html! { (users(service)) (subscriptions(service)) }))
+        (stripe::panel::show(&visit.world))
     };
     page(&visit, "Switches", content)
 }
@@ -149,6 +151,7 @@ pub async fn set_switches(State(world): Shared, Form(form): Form<SwitchesForm>) 
         smtp_down: form.smtp_down.is_some(),
         throttle: form.throttle.is_some(),
         faults: fault.into_iter().collect(),
+        ..world.switches.current()
     });
     Redirect::to("/_sandbox")
 }
