@@ -19,6 +19,15 @@ export function isPoll(call) {
 }
 
 /**
+ * The caller's permissions are in the Swagger of another provider, with a version of its own.
+ * @param {Call} call
+ */
+export function isPermissionsQuery(call) {
+  const isAddress = call.path.toLowerCase().endsWith("/providers/microsoft.authorization/permissions");
+  return call.method === "GET" && isAddress && call.query === "api-version=2022-04-01";
+}
+
+/**
  * An injected drop or hang leaves only the request to check.
  * @param {Call} call
  */

@@ -126,7 +126,7 @@ if (!specFolder) {
 }
 
 const operations = loadOperations(specFolder);
-const calls = files.flatMap(readCalls).filter((call) => !known.isPoll(call));
+const calls = files.flatMap(readCalls).filter((call) => !known.isPoll(call) && !known.isPermissionsQuery(call));
 /** @type {Map<string, number>} */
 const covered = new Map();
 const failures = calls.flatMap((call) => {

@@ -61,7 +61,7 @@ pub fn options(portal_port: u16, state_file: Option<PathBuf>) -> Options {
 
 pub struct Azure {
     pub sandbox: Sandbox,
-    bearer: String,
+    pub bearer: String,
 }
 
 impl Azure {

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::{
     client::{Azure, options},
+    shop::Shop,
     smtp,
 };
 
@@ -52,5 +53,19 @@ async fn a_damaged_state_file_is_named_and_left_as_it_is() {
     let error = Sandbox::start(options(0, Some(file.clone()))).await.err().unwrap();
     assert!(error.to_string().contains(file.to_str().unwrap()));
     assert_eq!(fs::read_to_string(&file).unwrap(), "{");
+    fs::remove_file(file).unwrap();
+}
+
+#[tokio::test]
+async fn a_restart_keeps_stripes_secrets_and_links_to_pay() {
+    let file = state_file();
+    let secrets = |it: &Sandbox| (it.stripe_url(), it.stripe_secret_key(), it.stripe_webhook_secret());
+    let first = Shop::with(options(0, Some(file.clone()))).await;
+    let (before, session) = (secrets(&first.azure.sandbox), first.checkout("").await);
+    drop(first);
+
+    let second = Shop::with(options(0, Some(file.clone()))).await;
+    assert_eq!(secrets(&second.azure.sandbox), before);
+    assert_eq!(second.get("checkout/sessions", &session["id"]).await, session);
     fs::remove_file(file).unwrap();
 }
