@@ -1,0 +1,7 @@
+//! People's journeys through the real executable, with real Postgres and the sandbox in place of Azure.
+//!
+//! `harness` starts one site for each test. Run them with `scripts/test rust`, which provides Postgres.
+#![cfg(test)]
+
+mod delegation;
+mod harness;
