@@ -7,7 +7,9 @@ import { defineConfig } from "@playwright/test";
 
 function findChromium(): string {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const paths = ["chromium", "chromium-browser"].flatMap((name) => folders.map((folder) => join(folder, name)));
+  // The headless shell is the same engine without a window around it, and needs far less processor time.
+  const names = ["chromium-headless-shell", "chromium", "chromium-browser"];
+  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const found = paths.find((path) => existsSync(path));
   if (!found) throw new Error("The browser tests need chromium on PATH.");
   return found;

@@ -101,7 +101,11 @@ test("a changed name shows in the portal", async ({ member, page }) => {
   await expect(page.getByRole("region", { name: "Profile" })).toContainText("Zoë O'Neil <b>");
 });
 
-test("a new password needs the current one, and ends the other sessions", async ({ member, anotherBrowser, sandbox }) => {
+test("a new password needs the current one, and ends the other sessions", async ({
+  member,
+  anotherBrowser,
+  sandbox,
+}) => {
   const phone = await anotherBrowser(member.person);
   await phone.openPortal("/signin");
   await phone.signIn();
