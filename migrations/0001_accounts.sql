@@ -41,6 +41,8 @@ CREATE TABLE sessions (
     account_id   uuid NOT NULL REFERENCES accounts ON DELETE CASCADE,
     user_agent   text NOT NULL,
     address      text NOT NULL,
+    -- False where a provider answered from a session of its own, without asking the person for anything.
+    began_afresh boolean NOT NULL DEFAULT true,
     created_at   timestamptz NOT NULL DEFAULT now(),
     last_seen_at timestamptz NOT NULL DEFAULT now()
 );

@@ -7,4 +7,4 @@ mod islands;
 mod site;
 
 #[cfg(feature = "ssr")]
-pub use site::{Arrived, Halt, Problem, Site, Visit, routes, with_visit};
+pub use site::{Arrived, Halt, Problem, Site, Visit, routes, server_functions, with_visit};

@@ -6,8 +6,8 @@ use uuid::Uuid;
 use crate::account::{self, Account, ApimLink, Barred, Client, MirrorUser, Refusal, SignedIn, Stage};
 use crate::audit::{Actor, Event};
 use crate::error::{Error, Fault, refuse};
-use crate::queue;
 use crate::services::Services;
+use crate::{payment, queue};
 
 /// Returns whether APIM has deleted the user already.
 pub async fn close(
@@ -61,6 +61,10 @@ pub(crate) async fn erase(
         return Ok(());
     };
     Account::announce(services, connection, "account.deleted", id).await?;
+    let subscriptions =
+        sqlx::query_scalar("SELECT id FROM subscriptions WHERE account_id = $1 FOR UPDATE").bind(id);
+    let subscriptions: Vec<String> = subscriptions.fetch_all(&mut *connection).await?;
+    payment::stop(connection, &subscriptions).await?;
     let removal = sqlx::query(
         "WITH challenges AS (DELETE FROM challenges WHERE email_key = $2),
               tickets AS (DELETE FROM tickets WHERE lower(stage ->> 'email') = $2)

@@ -5,6 +5,7 @@
 //! person sees only that the fault is ours. The two never share a message.
 
 use crate::apim::ApimError;
+use crate::stripe::StripeError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {
@@ -12,6 +13,8 @@ pub enum Fault {
     Database(#[from] sqlx::Error),
     #[error("API Management: {0}")]
     Apim(#[from] ApimError),
+    #[error("Stripe: {0}")]
+    Stripe(#[from] StripeError),
     /// The change is recorded, and a worker will finish it.
     #[error("not finished yet: {0}")]
     Delayed(String),

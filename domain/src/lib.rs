@@ -19,6 +19,7 @@ pub mod oidc;
 pub mod password;
 pub mod question;
 pub mod smtp;
+pub mod stripe;
 
 mod queue;
 mod services;
@@ -28,16 +29,21 @@ pub mod delegation;
 pub mod flow;
 pub mod hooks;
 mod mail;
+pub mod payment;
 
 pub mod account;
 
 pub mod subscription;
 
+pub mod billing;
 pub mod closing;
 pub mod personal_data;
 mod sweep;
 pub mod user_import;
 
+pub mod console;
+pub mod diagnosis;
+pub mod sample;
 pub mod worker;
 
 pub use services::{Services, StartError};

@@ -55,6 +55,8 @@ pub(crate) struct Claims {
     pub subject: String,
     pub email: Option<String>,
     pub email_verified: bool,
+    /// The provider says that it asked the person for their credentials just now.
+    pub is_recent: bool,
     pub first_name: Option<String>,
     pub last_name: Option<String>,
 }
@@ -118,9 +120,11 @@ impl Oidc {
             )
             .add_scopes(["email", "profile"].map(|scope| Scope::new(scope.to_owned())))
             .set_pkce_challenge(challenge);
-        if afresh {
-            request = request.add_prompt(CoreAuthPrompt::Login).set_max_age(Duration::ZERO);
-        }
+        // Any max_age has the provider say when the person last signed in.
+        request = match afresh {
+            true => request.add_prompt(CoreAuthPrompt::Login).set_max_age(Duration::ZERO),
+            false => request.set_max_age(Duration::from_secs(30 * 24 * 60 * 60)),
+        };
         let (url, state, nonce) = request.url();
         let (state, nonce, verifier) = (state.into_secret(), nonce.secret().clone(), verifier.into_secret());
         Ok((url, Attempt { state, nonce, verifier, started_at: chrono::Utc::now().timestamp(), afresh }))
@@ -151,9 +155,10 @@ impl Oidc {
         let token = id_token
             .claims(&client.id_token_verifier(), &nonce)
             .map_err(|error| failure(provider, &error))?;
-        if attempt.afresh && token.auth_time().is_some_and(|at| at.timestamp() < attempt.started_at - 60) {
+        let is_recent = token.auth_time().is_some_and(|at| at.timestamp() >= attempt.started_at - 60);
+        if attempt.afresh && !is_recent {
             return Err(Fault::Internal(format!(
-                "provider {}: it did not sign the person in afresh",
+                "provider {}: it was asked to sign the person in afresh, and its ID token has no recent auth_time",
                 provider.id
             )));
         }
@@ -162,6 +167,7 @@ impl Oidc {
             ($from:expr) => {
                 Claims {
                     subject: token.subject().to_string(),
+                    is_recent,
                     email: $from.email().map(|email| email.to_string()),
                     email_verified: $from.email_verified() == Some(true),
                     first_name: $from

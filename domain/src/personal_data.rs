@@ -24,6 +24,9 @@ pub async fn download(services: &Services, person: &SignedIn) -> Result<Value, F
                  SELECT issuer, subject, created_at FROM identities WHERE account_id = $1) i),
              'subscriptions', ARRAY(SELECT to_jsonb(s) FROM (
                  SELECT id, name, product_id, order_id, state, reason, created_at FROM subscriptions WHERE account_id = $1) s),
+             'payments', ARRAY(SELECT to_jsonb(p) FROM (
+                 SELECT subscription_id, status, customer_id, stripe_subscription_id, period_end, ends_at FROM payments
+                 WHERE subscription_id IN (SELECT id FROM subscriptions WHERE account_id = $1)) p),
              'history', ARRAY(SELECT to_jsonb(e) FROM (
                  SELECT at, action, actor, object FROM audit_events WHERE account_id = $1 ORDER BY id) e))",
     )

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use secrecy::ExposeSecret;
-use sqlx::PgPool;
+use sqlx::migrate::Migrator;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection};
+use sqlx::{PgConnection, PgPool};
 use tokio::sync::Notify;
 
 use crate::apim::{Apim, ApimError, Group, Product};
@@ -17,6 +18,7 @@ use crate::oidc::Oidc;
 use crate::password::Hasher;
 use crate::settings::Settings;
 use crate::smtp::Smtp;
+use crate::stripe::{Stripe, StripeError};
 use crate::wording::Wording;
 
 #[derive(Debug, thiserror::Error)]
@@ -89,6 +91,13 @@ impl Services {
         })))
     }
 
+    pub(crate) fn stripe(&self) -> Result<Stripe<'_>, StripeError> {
+        Ok(Stripe {
+            settings: self.settings.stripe.as_ref().ok_or(StripeError::NotConfigured)?,
+            http: &self.http,
+        })
+    }
+
     /// Commits, and has the worker look at once for the jobs that the transaction enqueued.
     pub(crate) async fn commit(&self, transaction: sqlx::PgTransaction<'_>) -> Result<(), Fault> {
         transaction.commit().await?;
@@ -118,13 +127,20 @@ impl Services {
     }
 }
 
-async fn open_database(url: &str) -> Result<PgPool, StartError> {
+pub(crate) static MIGRATIONS: Migrator = sqlx::migrate!("../migrations");
+
+/// A connection of its own, because a pool would hide the cause of a failure behind its time-out.
+pub(crate) async fn connect(url: &str) -> Result<(PgConnection, PgConnectOptions), StartError> {
     let options = PgConnectOptions::from_str(url).map_err(StartError::Connect)?.disable_statement_logging();
-    // A connection of its own, because a pool would hide the cause of a failure behind its time-out.
     let connect = tokio::time::timeout(Duration::from_secs(10), options.connect()).await;
     let timed_out = |_| Err(sqlx::Error::Io(std::io::ErrorKind::TimedOut.into()));
-    let mut connection = connect.unwrap_or_else(timed_out).map_err(StartError::Connect)?;
-    sqlx::migrate!("../migrations").run(&mut connection).await.map_err(|error| match error {
+    Ok((connect.unwrap_or_else(timed_out).map_err(StartError::Connect)?, options))
+}
+
+/// Replicas that start together take turns: the migrator holds an advisory lock.
+async fn open_database(url: &str) -> Result<PgPool, StartError> {
+    let (mut connection, options) = connect(url).await?;
+    MIGRATIONS.run(&mut connection).await.map_err(|error| match error {
         sqlx::migrate::MigrateError::VersionMissing(version) => StartError::NewerSchema(version),
         error => StartError::Migrate(error),
     })?;

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use hmac::{Hmac, KeyInit};
 use secrecy::SecretString;
 use sha2::Sha512;
@@ -14,6 +16,7 @@ use crate::keys::{Key, Keyring};
 use crate::oidc::Provider;
 use crate::question::{Question, Text};
 use crate::smtp::SmtpSettings;
+use crate::stripe::StripeSettings;
 
 pub struct Settings {
     pub public_url: Url,
@@ -21,10 +24,14 @@ pub struct Settings {
     pub database_url: SecretString,
     pub secret_key: Keyring,
     pub validation_keys: Vec<ValidationKey>,
+    /// Which of the portal's two switches are meant to be on.
+    pub delegates_sign_in: bool,
+    pub delegates_subscriptions: bool,
     /// Addresses in lower case.
     pub owners: Vec<String>,
     pub apim: ApimSettings,
     pub smtp: SmtpSettings,
+    pub stripe: Option<StripeSettings>,
     pub brand: Brand,
     /// The operator's own Fluent files, by language.
     pub wording: BTreeMap<String, String>,
@@ -61,11 +68,18 @@ impl Settings {
 }
 
 /// A key that APIM signs delegation links with, decoded from its base64.
-pub struct ValidationKey(pub(crate) Hmac<Sha512>);
+pub struct ValidationKey {
+    pub(crate) mac: Hmac<Sha512>,
+    /// As APIM holds it.
+    pub(crate) base64: String,
+}
 
 impl ValidationKey {
     pub fn new(bytes: &[u8]) -> Option<Self> {
-        Hmac::new_from_slice(bytes).ok().filter(|_| !bytes.is_empty()).map(Self)
+        Hmac::new_from_slice(bytes)
+            .ok()
+            .filter(|_| !bytes.is_empty())
+            .map(|mac| Self { mac, base64: STANDARD.encode(bytes) })
     }
 }
 

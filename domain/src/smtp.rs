@@ -54,6 +54,11 @@ impl Smtp {
         Ok(Self { transport, from: settings.from.0.clone() })
     }
 
+    /// Connects and signs in, and sends nothing.
+    pub async fn probe(&self) -> Result<bool, Error> {
+        self.transport.test_connection().await
+    }
+
     pub async fn send(&self, mail: Outgoing) -> Result<(), SendError> {
         let undeliverable = |cause: &dyn std::fmt::Display| SendError::Undeliverable(cause.to_string());
         let to: Address = mail.to.parse().map_err(|error| undeliverable(&error))?;

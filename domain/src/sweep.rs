@@ -13,6 +13,9 @@ pub(crate) async fn sweep(services: &Services) -> Result<(), Fault> {
               throttles AS (DELETE FROM throttles WHERE forget_at < now() AND wait_until < now()),
               browsers AS (DELETE FROM known_browsers WHERE last_seen_at < now() - interval '400 days'),
               orders AS (DELETE FROM orders WHERE placed_at IS NULL AND updated_at < now() - interval '90 days'),
+              funnel AS (DELETE FROM funnel WHERE started_at < now() - interval '400 days'),
+              events AS (DELETE FROM stripe_events WHERE received_at < now() - interval '30 days'),
+              payments AS (DELETE FROM payments WHERE status = 'ended' AND subscription_id IS NULL AND trouble IS NULL),
               jobs AS (DELETE FROM jobs WHERE given_up_at < now() - interval '30 days')
          DELETE FROM audit_events WHERE at < now() - $3",
     )

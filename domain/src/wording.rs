@@ -13,7 +13,7 @@ use unic_langid::LanguageIdentifier;
 
 macro_rules! catalogue {
     ($language:literal) => {
-        catalogue!($language: "site" "account" "subscribe" "mail" "countries")
+        catalogue!($language: "site" "account" "subscribe" "console" "mail" "countries")
     };
     ($language:literal: $($file:literal)*) => {
         concat!($(include_str!(concat!("../../locales/", $language, "/", $file, ".ftl")), "\n"),*)

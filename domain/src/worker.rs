@@ -6,9 +6,11 @@ use tokio::sync::watch;
 use tokio::task::JoinSet;
 
 use crate::account::{self, MirrorGroups, MirrorUser, SendCode};
+use crate::billing;
 use crate::error::Fault;
 use crate::hooks::SendWebhook;
 use crate::mail::SendMail;
+use crate::payment::SyncPayment;
 use crate::queue::{self, Claim, Failure, Job};
 use crate::services::Services;
 use crate::subscription::{self, MirrorSubscription};
@@ -21,11 +23,17 @@ const SWEEP_EVERY: Duration = Duration::from_secs(15 * 60);
 
 /// Runs until `stop` changes, then lets the running jobs finish.
 pub async fn work(services: Services, stop: watch::Receiver<()>) {
+    let reconcile_every = services
+        .settings
+        .stripe
+        .as_ref()
+        .map_or(SWEEP_EVERY, |stripe| stripe.reconcile.min(Duration::from_secs(5)));
     let chores = async {
         tokio::join!(
             reseal(&services),
             every(SWEEP_EVERY, "sweep", || sweep(&services)),
             every(services.settings.apim_poll, "watch APIM", || subscription::watch(&services)),
+            every(reconcile_every, "reconcile with Stripe", || billing::reconcile(&services)),
         )
     };
     tokio::select! {
@@ -90,6 +98,7 @@ async fn dispatch(services: Services, claim: Claim) {
         MirrorUser::KIND => run::<MirrorUser>(services, claim).await,
         MirrorGroups::KIND => run::<MirrorGroups>(services, claim).await,
         MirrorSubscription::KIND => run::<MirrorSubscription>(services, claim).await,
+        SyncPayment::KIND => run::<SyncPayment>(services, claim).await,
         SendCode::KIND => run::<SendCode>(services, claim).await,
         SendWebhook::KIND => run::<SendWebhook>(services, claim).await,
         // During an upgrade, a newer replica may know it.

@@ -97,3 +97,27 @@ mail-change-refused-body =
 
     { $cause }
 mail-change-refused-action = Bestellungen öffnen
+mail-money-without-access-subject = Eine Zahlung für { $product } hat keinen Zugang verschafft
+mail-money-without-access-body = Jemand hat bezahlt, und das Abonnement wurde in API Management nicht aktiv. Verschaffen Sie den Zugang oder erstatten Sie die Zahlung in Stripe.
+mail-money-without-access-action = Liegengebliebenes öffnen
+
+## Mit Karte zahlen
+
+mail-pay-now-subject = Ihre Anfrage zu { $product } ist freigegeben
+mail-pay-now-body = Ein Schritt fehlt noch: Bezahlen Sie innerhalb von 14 Tagen mit Karte, dann funktionieren Ihre Schlüssel.
+mail-pay-now-action = Jetzt bezahlen
+mail-payment-failed-subject = Ihre Zahlung für { $product } ist fehlgeschlagen
+mail-payment-failed-body = Wir konnten Ihre Karte nicht belasten. Ihre Schlüssel funktionieren bis zum { $date }. Aktualisieren Sie vorher Ihre Karte, damit das so bleibt.
+mail-payment-failed-action = { -open-subscription }
+mail-payment-failed-no-grace-subject = Ihre Zahlung für { $product } ist fehlgeschlagen
+mail-payment-failed-no-grace-body = Wir konnten Ihre Karte nicht belasten. Aktualisieren Sie sie, um Ihre Schlüssel weiter zu nutzen.
+mail-payment-failed-no-grace-action = { -open-subscription }
+mail-suspended-unpaid-subject = Ihr Abonnement von { $product } ist gesperrt
+mail-suspended-unpaid-body = Eine Zahlung für „{ $subscription }“ ist noch offen; deshalb funktionieren seine Schlüssel vorerst nicht. Sobald sie bezahlt ist, funktionieren sie wieder.
+mail-suspended-unpaid-action = { -open-subscription }
+
+## Aus der Konsole
+
+mail-second-factor-reset-subject = Die Anmeldung in zwei Schritten wurde zurückgesetzt
+mail-second-factor-reset-body = { $brand } hat die Authenticator-App und die Wiederherstellungscodes aus Ihrem Konto entfernt. Wenn Sie nicht darum gebeten haben, wenden Sie sich sofort an den Support.
+mail-second-factor-reset-action = Erneut einrichten

@@ -97,3 +97,27 @@ mail-change-refused-body =
 
     { $cause }
 mail-change-refused-action = Open the orders
+mail-money-without-access-subject = A payment for { $product } bought no access
+mail-money-without-access-body = Somebody has paid, and their subscription did not become active in API Management. Give them access, or refund the payment in Stripe.
+mail-money-without-access-action = Open stuck work
+
+## Paying by card
+
+mail-pay-now-subject = Your request for { $product } is approved
+mail-pay-now-body = One step is left: pay by card within 14 days, and your keys will work.
+mail-pay-now-action = Pay now
+mail-payment-failed-subject = Your payment for { $product } failed
+mail-payment-failed-body = We could not charge your card. Your keys work until { $date }. Update your card before then to keep them working.
+mail-payment-failed-action = { -open-subscription }
+mail-payment-failed-no-grace-subject = Your payment for { $product } failed
+mail-payment-failed-no-grace-body = We could not charge your card. Update it to go on using your keys.
+mail-payment-failed-no-grace-action = { -open-subscription }
+mail-suspended-unpaid-subject = Your subscription to { $product } is suspended
+mail-suspended-unpaid-body = A payment for “{ $subscription }” is still open, so its keys do not work for now. They will again once it is paid.
+mail-suspended-unpaid-action = { -open-subscription }
+
+## From the console
+
+mail-second-factor-reset-subject = Two-step sign-in was reset
+mail-second-factor-reset-body = { $brand } has removed the authenticator app and the recovery codes from your account. If you did not ask for that, contact support at once.
+mail-second-factor-reset-action = Set it up again

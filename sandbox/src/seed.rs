@@ -134,6 +134,7 @@ fn products() -> BTreeMap<String, Product> {
         ("insights", product("Insights", "Usage analytics and forecasts for your applications.")),
         ("pro", pro),
         ("marketplace", product("Marketplace", "Bought through your company's procurement system.")),
+        ("premium", product("Premium", "Higher quotas, paid by card.")),
         ("enterprise", enterprise),
         ("partners", partners),
         (

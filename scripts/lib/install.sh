@@ -66,7 +66,9 @@ need_node() {
 }
 
 need_browser() {
-    have chromium || have chromium-browser || apt_install chromium fonts-dejavu-core
+    # The headless shell needs a third of the full browser's processor time.
+    have chromium-headless-shell || have chromium-browser || { ! have apt-get && have chromium; } ||
+        apt_install chromium-headless-shell fonts-dejavu-core
 }
 
 target_folder() {

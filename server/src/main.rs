@@ -25,6 +25,12 @@ enum Command {
     Demo(demo::Options),
     /// Migrate the database, then serve the site and work the job queue
     Serve(ConfigFile),
+    /// Write a configuration for an API Management service
+    Init(Box<commands::init::Options>),
+    /// Switch delegation to this site on in API Management
+    Connect(commands::connect::Options),
+    /// Check the configuration against the live services
+    Doctor(commands::doctor::Options),
     /// Check, import and export subscribe flows
     Flows(commands::flows::Options),
     /// Import and look after accounts
@@ -43,6 +49,9 @@ async fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Demo(options) => demo::run(options).await,
         Command::Serve(file) => commands::serve::run(&file).await,
+        Command::Init(options) => commands::init::run(*options).await,
+        Command::Connect(options) => commands::connect::run(options).await,
+        Command::Doctor(options) => commands::doctor::run(options).await,
         Command::Flows(options) => commands::flows::run(options).await,
         Command::Users(options) => commands::users::run(options).await,
     };

@@ -5,6 +5,7 @@
 mod copy;
 mod form_values;
 mod password;
+mod preview;
 mod question;
 mod submit_guard;
 mod total;
@@ -13,6 +14,7 @@ mod total;
 pub(crate) use {
     copy::CopyButton,
     password::{LengthHint, PasswordInput},
+    preview::LivePreview,
     question::LiveQuestion,
     submit_guard::SubmitGuard,
     total::RunningTotal,

@@ -24,7 +24,7 @@ pub fn SubmitGuard() -> impl IntoView {
             let form: web_sys::Element = event_target(&event);
             if form.has_attribute("aria-busy") {
                 event.prevent_default();
-            } else {
+            } else if form.has_attribute("action") {
                 let _ = form.set_attribute("aria-busy", "true");
                 set_timeout(release, GIVE_UP_AFTER);
             }

@@ -7,5 +7,5 @@ mod ui;
 mod web;
 
 pub use layer::with_visit;
-pub use routes::routes;
+pub use routes::{routes, server_functions};
 pub use web::{Arrived, Halt, Problem, Site, Visit};

@@ -8,7 +8,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get, post};
 use leptos::server_fn::axum::server_fn_paths;
 
-use super::pages::{account, delegation, entry, order};
+use super::pages::{account, console, delegation, entry, order};
 use super::web::{Halt, Problem, redirect};
 
 pub fn routes() -> Router {
@@ -22,7 +22,7 @@ pub fn routes() -> Router {
         ),
         ("/.well-known/change-password", get(async || redirect("/account/password"))),
     ];
-    pages.extend([entry::pages(), account::pages(), order::pages()].into_iter().flatten());
+    pages.extend([entry::pages(), account::pages(), order::pages(), console::pages()].into_iter().flatten());
     let mut router = Router::new();
     for (path, _) in server_fn_paths() {
         router = router.route(path, post(call_server_function));
@@ -42,4 +42,9 @@ async fn call_server_function(mut request: Request) -> Response {
     // Leptos would answer a request that accepts HTML with a redirect to the form, in place of our reply.
     request.headers_mut().remove(ACCEPT);
     leptos_axum::handle_server_fns(request).await.into_response()
+}
+
+/// The path of every server function.
+pub fn server_functions() -> Vec<&'static str> {
+    server_fn_paths().map(|(path, _)| path).collect()
 }

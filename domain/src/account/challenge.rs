@@ -8,9 +8,9 @@ use uuid::Uuid;
 use super::code_mail::{Purpose, SendCode};
 use super::details::Email;
 use super::refusal::Refusal;
-use super::session::Client;
+use super::session::{self, Client, SignedIn};
 use super::throttle::{self, Guard, Guess};
-use crate::error::{Error, refuse};
+use crate::error::{Error, Fault, refuse};
 use crate::mail::CODE_LIFETIME;
 use crate::queue;
 use crate::services::Services;
@@ -23,7 +23,22 @@ pub struct PendingCode {
     pub(super) account_id: Option<Uuid>,
 }
 
+/// The form in which a person typed the address, and can type another.
+pub enum AskedAt {
+    SignUp,
+    Reset,
+    ChangeEmail,
+}
+
 impl PendingCode {
+    pub fn asked_at(&self) -> Option<AskedAt> {
+        match &self.purpose {
+            Purpose::SignUp { registration } if registration.identity.is_none() => Some(AskedAt::SignUp),
+            Purpose::Reset => Some(AskedAt::Reset),
+            Purpose::ChangeEmail => Some(AskedAt::ChangeEmail),
+            _ => None,
+        }
+    }
     /// The address, if the person typed it. One that came from APIM is not theirs to see yet.
     pub fn shown_email(&self) -> Option<&str> {
         Some(self.email.as_str()).filter(|_| !matches!(self.purpose, Purpose::Guest { .. }))
@@ -69,15 +84,36 @@ pub async fn pending_code(
     );
     let row: Option<(String, Json<Purpose>, Option<Uuid>)> =
         query.bind(id).bind(client.browser_hash(services)).fetch_optional(&services.db).await?;
-    row.and_then(|(email, Json(purpose), account_id)| {
+    let pending = row.and_then(|(email, Json(purpose), account_id)| {
         Some(PendingCode { email: Email::parse(&email)?, purpose, account_id })
-    })
-    .ok_or(Error::Refused(Refusal::Lapsed))
+    });
+    match pending {
+        // A change of address ends with the session that asked for it.
+        Some(PendingCode { purpose: Purpose::ChangeEmail, account_id, .. })
+            if signed_in(services, client).await?.map(|person| person.account.id) != account_id =>
+        {
+            refuse(Refusal::Lapsed)
+        }
+        Some(pending) => Ok(pending),
+        None => refuse(Refusal::Lapsed),
+    }
+}
+
+async fn signed_in(services: &Services, client: &Client) -> Result<Option<SignedIn>, Fault> {
+    match &client.session {
+        Some(token) => session::resume(services, token).await,
+        None => Ok(None),
+    }
 }
 
 /// Replaces the code with a new one.
 pub async fn resend_code(services: &Services, client: &Client, id: Uuid) -> Result<(), Error<Refusal>> {
     let pending = pending_code(services, client, id).await?;
+    if matches!(pending.purpose, Purpose::ChangeEmail)
+        && signed_in(services, client).await?.is_none_or(|person| person.fresh().is_none())
+    {
+        return refuse(Refusal::Lapsed);
+    }
     throttle::allow_mail(services, client, &pending.email.key()).await?;
     let mut transaction = services.db.begin().await?;
     let reset = sqlx::query(

@@ -10,6 +10,7 @@ use super::profile::domain_is_welcome;
 use super::record::{Account, ApimLink};
 use super::refusal::Refusal;
 use super::session::{Client, Fresh};
+use super::standing;
 use crate::audit::Event;
 use crate::error::{Error, refuse};
 use crate::queue;
@@ -40,6 +41,12 @@ pub(super) async fn proven(
     email: Email,
     proof: Proof,
 ) -> Result<Step, Error<Refusal>> {
+    // Moving a blocked user to another address would free the first one for a new account.
+    match standing::check_account(services, account).await {
+        Err(Error::Refused(barred)) if barred.ends_sessions() => return refuse(Refusal::Barred(barred)),
+        Err(Error::Fault(fault)) => return Err(fault.into()),
+        _ => {}
+    }
     let moves = email.key() != account.email_key();
     let linked = account.apim_link == ApimLink::Linked;
     // Asked only now, so that nobody learns of a clash without holding the mailbox.

@@ -37,7 +37,9 @@ pub(super) async fn enter(
     then: Afterwards,
 ) -> Result<Step, Error<Refusal>> {
     if account.has_second_factor() {
-        let stage = Stage::SecondFactor { then };
+        let stage = Stage::SecondFactor {
+            then: if matches!(then, Afterwards::Resume) { Afterwards::Enter } else { then },
+        };
         return Ok(Step::SecondFactor(
             ticket::issue(services, &services.db, client, Some(account.id), &stage).await?,
         ));
@@ -52,8 +54,9 @@ pub(super) async fn go_on(
     account: &Account,
     then: Afterwards,
 ) -> Result<Step, Error<Refusal>> {
+    let afresh = !matches!(then, Afterwards::Resume);
     match then {
-        Afterwards::Enter => {}
+        Afterwards::Enter | Afterwards::Resume => {}
         Afterwards::NewPassword => {
             let email = super::Email::parse(&account.email).ok_or(Error::Refused(Refusal::Lapsed))?;
             let stage = Stage::NewPassword { email, newcomer: None };
@@ -97,7 +100,7 @@ pub(super) async fn go_on(
         return refuse(Refusal::Lapsed);
     }
     Event::own("session.signed-in", account.id).record(&mut *transaction).await?;
-    let session = session::start(services, &mut transaction, client, account.id).await?;
+    let session = session::start(services, &mut transaction, client, account.id, afresh).await?;
     transaction.commit().await?;
     Ok(Step::In(Admission { session, pass }))
 }

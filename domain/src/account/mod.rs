@@ -29,7 +29,7 @@ mod throttle;
 mod ticket;
 mod totp;
 
-pub use challenge::{PendingCode, pending_code, resend_code};
+pub use challenge::{AskedAt, PendingCode, pending_code, resend_code};
 pub use code::confirm_code;
 pub(crate) use code_mail::SendCode;
 pub(crate) use details::Name;
@@ -47,18 +47,19 @@ pub use record::Account;
 pub(crate) use record::ApimLink;
 pub use refusal::Refusal;
 pub use reset::{request_reset, set_password};
-pub(crate) use second_factor::remove as remove_second_factor;
 pub use second_factor::{
     Enrolment, begin_enrolment, confirm_second_factor, disable_second_factor, finish_enrolment,
     recovery_codes_left, renew_recovery_codes,
 };
+pub(crate) use second_factor::{install as install_second_factor, remove as remove_second_factor};
 pub(crate) use session::end_all;
 pub use session::{Client, Fresh, Session, SessionToken, SignedIn, end_sessions, resume, sessions, sign_out};
 pub(crate) use sign_in::confirm_password;
 pub use sign_in::sign_in;
 pub use sign_up::{SignUpForm, finish_provider_sign_up, sign_up};
 pub use standing::{Barred, PortalPass, check_standing, portal_pass};
-pub(crate) use standing::{check_account, linked};
+pub(crate) use standing::{check_account, linked, notice_block};
+pub(crate) use throttle::count_hourly;
 pub(crate) use ticket::take as take_ticket;
 pub use ticket::{Stage, ticket_stage};
-pub(crate) use totp::reseal as reseal_second_factors;
+pub(crate) use totp::{count_by_key, reseal as reseal_second_factors};

@@ -81,7 +81,15 @@ pub async fn finish_provider(
 
     match (identity.account(services).await?, kept.connect_to) {
         (Some(account), Some(own)) if account.id != own => refuse(Refusal::IdentityTaken),
-        (Some(account), _) => entry::enter(services, client, &account, Afterwards::Enter).await,
+        (Some(account), _) => {
+            entry::enter(
+                services,
+                client,
+                &account,
+                if claims.is_recent { Afterwards::Enter } else { Afterwards::Resume },
+            )
+            .await
+        }
         (None, Some(own)) => Ok(Step::Join(
             ticket::issue(services, &services.db, client, Some(own), &Stage::Join { identity }).await?,
         )),

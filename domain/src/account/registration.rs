@@ -96,7 +96,7 @@ pub(super) async fn register(
     if let Some(identity) = &registration.identity {
         identity.attach(&mut transaction, id).await?;
     }
-    let session = session::start(services, &mut transaction, client, id).await?;
+    let session = session::start(services, &mut transaction, client, id, true).await?;
     Event::own("account.created", id).record(&mut *transaction).await?;
     queue::enqueue(&mut transaction, &job).await?;
     transaction.commit().await?;

@@ -81,6 +81,18 @@ pub async fn finish_enrolment(
     Ok((session, codes))
 }
 
+/// Gives the demo's owner a second factor, or keeps the one they have. Returns its secret, and new recovery codes.
+pub(crate) async fn install(
+    services: &Services,
+    connection: &mut PgConnection,
+    account: &Account,
+) -> Result<(String, Vec<String>), Fault> {
+    let secret = Secret::of(services, account).unwrap_or_else(|_| Secret::generate());
+    let update = sqlx::query("UPDATE accounts SET totp_secret = $2 WHERE id = $1");
+    update.bind(account.id).bind(secret.seal(services, account.id)?).execute(&mut *connection).await?;
+    Ok((secret.base32(), replace_recovery_codes(connection, account.id, &secret).await?))
+}
+
 async fn replace_recovery_codes(
     connection: &mut PgConnection,
     account_id: Uuid,

@@ -83,7 +83,7 @@ pub struct Session {
 pub async fn resume(services: &Services, token: &SessionToken) -> Result<Option<SignedIn>, Fault> {
     let person: Option<SignedIn> = sqlx::query_as(
         "SELECT accounts.*, sessions.id AS session_id, last_seen_at > now() - interval '1 minute' AS seen_lately,
-                sessions.created_at > now() - interval '10 minutes' AS fresh
+                began_afresh AND sessions.created_at > now() - interval '10 minutes' AS fresh
          FROM sessions JOIN accounts ON accounts.id = account_id
          WHERE token_hash = $1 AND last_seen_at > now() - $2 AND sessions.created_at > now() - $3",
     )
@@ -105,6 +105,7 @@ pub(super) async fn start(
     connection: &mut PgConnection,
     client: &Client,
     account_id: Uuid,
+    began_afresh: bool,
 ) -> Result<SessionToken, Fault> {
     let token = SessionToken(random_token().into());
     sqlx::query(
@@ -117,7 +118,7 @@ pub(super) async fn start(
              INSERT INTO known_browsers (account_id, browser_hash) VALUES ($3, $8)
              ON CONFLICT (account_id, browser_hash) DO UPDATE SET last_seen_at = now()
          )
-         INSERT INTO sessions (id, token_hash, account_id, user_agent, address) VALUES ($1, $2, $3, $4, $5)",
+         INSERT INTO sessions (id, token_hash, account_id, user_agent, address, began_afresh) VALUES ($1, $2, $3, $4, $5, $9)",
     )
     .bind(Uuid::new_v4())
     .bind(token.hash(services))
@@ -127,6 +128,7 @@ pub(super) async fn start(
     .bind(client.session.as_ref().map(|old| old.hash(services)))
     .bind(MAX_SESSIONS)
     .bind(client.browser_hash(services))
+    .bind(began_afresh)
     .execute(connection)
     .await?;
     Ok(token)
@@ -176,9 +178,18 @@ pub async fn end_sessions(
     only: Option<Uuid>,
 ) -> Result<(), Fault> {
     let mut transaction = services.db.begin().await?;
-    let removal =
-        sqlx::query("DELETE FROM sessions WHERE account_id = $1 AND id <> $2 AND id = coalesce($3, id)");
-    removal.bind(person.account.id).bind(person.session_id).bind(only).execute(&mut *transaction).await?;
+    match only {
+        Some(id) => {
+            let removal = sqlx::query("DELETE FROM sessions WHERE account_id = $1 AND id <> $2 AND id = $3");
+            removal
+                .bind(person.account.id)
+                .bind(person.session_id)
+                .bind(id)
+                .execute(&mut *transaction)
+                .await?;
+        }
+        None => end_all_but(&mut *transaction, person.account.id, Some(person.session_id)).await?,
+    }
     Event::own("session.revoked", person.account.id).record(&mut *transaction).await?;
     Ok(transaction.commit().await?)
 }

@@ -15,6 +15,7 @@ use super::record::Account;
 use super::refusal::Refusal;
 use super::registration::{self, Registration};
 use super::session::Client;
+use super::throttle;
 use super::ticket::{self, Afterwards, Stage};
 use crate::error::{Error, refuse};
 use crate::services::Services;
@@ -108,6 +109,7 @@ async fn read(
         return refuse(Refusal::Flaws(flaws));
     };
 
+    throttle::allow_sign_up(services, client).await?;
     let data = json!({ "account": {
         "email": email,
         "first_name": name.first,

@@ -109,6 +109,19 @@ async fn look_up(
     Ok(token.transpose()?.map(PortalPass))
 }
 
+/// Reads the user's state while `other` is awaited, so that an owner sees a block that was made in Azure.
+pub(crate) async fn notice_block<T>(
+    services: &Services,
+    account: &Account,
+    other: impl Future<Output = Result<T, crate::apim::ApimError>>,
+) -> Result<T, Fault> {
+    let (user, other) = tokio::try_join!(services.apim.user(&account.apim_user_id), other)?;
+    if account.blocked != user.is_some_and(|user| user.state == UserState::Blocked) {
+        note_block(services, account).await?;
+    }
+    Ok(other)
+}
+
 /// Somebody has blocked or unblocked the user in Azure.
 async fn note_block(services: &Services, account: &Account) -> Result<(), Fault> {
     let mut transaction = services.db.begin().await?;

@@ -121,28 +121,44 @@ impl Guard {
     }
 }
 
-/// Counts one mail that a request is about to cause. Each cap is for an hour from the first such mail.
+/// Counts one more under `key`, for an hour from the first. Returns the count, and the time until it is forgotten.
+pub(crate) async fn count_hourly(
+    db: impl sqlx::PgExecutor<'_>,
+    key: &[u8; 32],
+) -> Result<(u32, Duration), Fault> {
+    let upsert = sqlx::query_as(
+        "INSERT INTO throttles AS old VALUES ($1, 1, now(), now() + interval '1 hour')
+         ON CONFLICT (key) DO UPDATE SET
+             count = CASE WHEN old.forget_at < now() THEN 1 ELSE old.count + 1 END,
+             forget_at = CASE WHEN old.forget_at < now() THEN excluded.forget_at ELSE old.forget_at END
+         RETURNING count, extract(epoch FROM forget_at - now())::float8",
+    );
+    let (count, seconds): (i32, f64) = upsert.bind(key).fetch_one(db).await?;
+    Ok((count as u32, Duration::try_from_secs_f64(seconds).unwrap_or_default()))
+}
+
+async fn within(services: &Services, key: [u8; 32], cap: u32) -> Result<(), Error<Refusal>> {
+    match count_hourly(&services.db, &key).await? {
+        (count, wait) if count > cap => refuse(Refusal::TooMuchMail(wait)),
+        _ => Ok(()),
+    }
+}
+
+/// Counts one mail that a request is about to cause.
 pub(super) async fn allow_mail(
     services: &Services,
     client: &Client,
     email_key: &str,
 ) -> Result<(), Error<Refusal>> {
     let counts = counts(services, client, "mail", email_key).await?;
-    let by_client = counts.client.map(|key| (key, services.settings.mails_per_client));
-    for (key, cap) in by_client.into_iter().chain([(counts.address, services.settings.mails_per_address)]) {
-        let (count, seconds): (i32, f64) = sqlx::query_as(
-            "INSERT INTO throttles AS old VALUES ($1, 1, now(), now() + interval '1 hour')
-             ON CONFLICT (key) DO UPDATE SET
-                 count = CASE WHEN old.forget_at < now() THEN 1 ELSE old.count + 1 END,
-                 forget_at = CASE WHEN old.forget_at < now() THEN excluded.forget_at ELSE old.forget_at END
-             RETURNING count, extract(epoch FROM forget_at - now())::float8",
-        )
-        .bind(key)
-        .fetch_one(&services.db)
-        .await?;
-        if count as u32 > cap {
-            return refuse(Refusal::TooMuchMail(Duration::try_from_secs_f64(seconds).unwrap_or_default()));
-        }
+    if let Some(key) = counts.client {
+        within(services, key, services.settings.mails_per_client).await?;
     }
-    Ok(())
+    within(services, counts.address, services.settings.mails_per_address).await
+}
+
+/// A sign-up costs a call to the owner's hook and a hash even where no mail follows, so it has a cap of its own.
+pub(super) async fn allow_sign_up(services: &Services, client: &Client) -> Result<(), Error<Refusal>> {
+    let key = services.settings.secret_key.hash("throttle", &format!("sign-up {}", network(client.address)));
+    within(services, key, services.settings.mails_per_client.saturating_mul(3)).await
 }

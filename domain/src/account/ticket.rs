@@ -38,6 +38,8 @@ pub enum Stage {
 #[serde(rename_all = "kebab-case")]
 pub enum Afterwards {
     Enter,
+    /// Like `Enter`, on the strength of a sign-in at a provider that may be long ago.
+    Resume,
     NewPassword,
     Attach(Identity),
 }

@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::record::Account;
 use crate::error::Fault;
-use crate::keys::Key;
+use crate::keys::{Key, Keyring};
 use crate::services::Services;
 
 #[derive(Serialize, Deserialize)]
@@ -84,4 +84,13 @@ pub(crate) async fn reseal(services: &Services) -> Result<usize, Fault> {
             update.bind(id).bind(sealed).bind(secret.seal(services, *id)?).execute(&services.db).await?;
         }
     }
+}
+
+/// How many of these sealed secrets only a previous key opens, and how many no key does.
+pub(crate) fn count_by_key(keys: &Keyring, sealed: &[(Uuid, String)]) -> (usize, usize) {
+    let older =
+        sealed.iter().filter(|(id, sealed)| keys.current.open::<Secret>(&purpose(*id), sealed).is_none());
+    let (opened, lost): (Vec<_>, Vec<_>) =
+        older.partition(|(id, sealed)| keys.open::<Secret>(&purpose(*id), sealed).is_some());
+    (opened.len(), lost.len())
 }

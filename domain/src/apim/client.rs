@@ -51,6 +51,11 @@ impl Call {
         self
     }
 
+    pub fn api_version(mut self, version: &str) -> Self {
+        self.url.set_query(Some(&format!("api-version={version}")));
+        self
+    }
+
     /// An OData filter on one field. A quote in the value is doubled, which keeps it inside the literal.
     pub fn where_equal(self, field: &str, value: &str) -> Self {
         self.query("$filter", &format!("{field} eq '{}'", value.replace('\'', "''")))
@@ -161,7 +166,10 @@ impl Apim {
                     Ok(reply) => return Ok(reply),
                     Err(error) => error,
                 };
-            maybe_created |= call.method == Method::PUT && call.body.is_some() && error.is_uncertain();
+            maybe_created |= call.method == Method::PUT
+                && call.body.is_some()
+                && call.if_match.is_none()
+                && error.is_uncertain();
             let worth_repeating = match error.status() {
                 Some(401) if attempt == 1 => {
                     self.credential.forget().await;

@@ -117,8 +117,10 @@ impl Source {
             .map_err(failure)?,
             CredentialKind::WorkloadIdentity => {
                 WorkloadIdentityCredential::new(Some(WorkloadIdentityCredentialOptions {
+                    tenant_id: Some(variable("AZURE_TENANT_ID")?),
+                    client_id: Some(variable("AZURE_CLIENT_ID")?),
+                    token_file_path: Some(variable("AZURE_FEDERATED_TOKEN_FILE")?.into()),
                     credential_options: ClientAssertionCredentialOptions { client_options },
-                    ..WorkloadIdentityCredentialOptions::default()
                 }))
                 .map_err(failure)?
             }

@@ -75,7 +75,7 @@ impl ApimError {
     /// The entity is gone. A wrong resource id is a 404 too, and must not pass for a deleted user.
     pub(crate) fn is_missing_entity(&self) -> bool {
         matches!(self, Self::Rejected { status: 404, code, message, .. }
-            if code == "ResourceNotFound" && !message.contains("under resource group"))
+            if code == "ResourceNotFound" && !["service", "resource group"].iter().any(|word| message.to_lowercase().contains(word)))
     }
 
     /// The call may or may not have taken effect.

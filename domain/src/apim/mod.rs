@@ -4,6 +4,7 @@ mod client;
 mod credential;
 mod error;
 mod products;
+mod service;
 mod subscriptions;
 mod users;
 
@@ -13,5 +14,6 @@ pub use credential::CredentialKind;
 pub use error::ApimError;
 pub(crate) use products::Group;
 pub use products::Product;
+pub use service::{Delegation, Service};
 pub use subscriptions::{Keys, Subscription, SubscriptionState, WhichKey};
 pub(crate) use users::{User, UserDetails, UserState};

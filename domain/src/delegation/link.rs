@@ -55,7 +55,7 @@ impl Link {
         let signature = STANDARD.decode(signature).unwrap_or_default();
         let signed = |values: &[&str]| {
             let message = [&[salt], values].concat().join("\n");
-            keys.iter().any(|key| key.0.clone().chain_update(&message).verify_slice(&signature).is_ok())
+            keys.iter().any(|key| key.mac.clone().chain_update(&message).verify_slice(&signature).is_ok())
         };
         // Each arm yields the operation, and the user whom the signature names, if it names one.
         let verified = match name {

@@ -7,6 +7,8 @@ use crate::document::{Document, Entry, Mistakes, Table};
 use crate::money::{self, Money};
 use crate::question::{Question, Scope, Text, read_condition, read_id, read_question};
 
+use crate::stripe;
+
 const MAX_STEPS: usize = 30;
 const MAX_PLANS: usize = 20;
 
@@ -17,8 +19,8 @@ pub struct Needs {
 }
 
 impl Needs {
-    pub fn of(_settings: &crate::settings::Settings) -> Self {
-        Self { has_stripe: false }
+    pub fn of(settings: &crate::settings::Settings) -> Self {
+        Self { has_stripe: settings.stripe.is_some() }
     }
 }
 
@@ -116,6 +118,16 @@ fn read_plan(entry: Entry<'_>, needs: Needs, ids: &mut Vec<String>) -> Option<Pl
         Some(ways)
     });
     let price = price.filter(|_| currency.is_some())?;
+    let by_card = payment.as_ref().is_some_and(|ways| ways.contains(&Payment::Card));
+    if by_card && !stripe::counts_like_iso(price.currency(), money::decimals(price.currency())?) {
+        table.reject::<()>(
+            "payment",
+            format!(
+                "Stripe counts {} in other units than ISO 4217; expected \"invoice\" only",
+                price.currency()
+            ),
+        );
+    }
     let payment = if price.is_zero() { Vec::new() } else { payment.unwrap_or(vec![Payment::Invoice]) };
     Some(Plan { id: id?, name: name?, description, price, interval: interval?, trial_days, payment })
 }

@@ -100,6 +100,7 @@ impl Eligible {
             "SELECT count(*) FROM subscriptions
              WHERE account_id = $1 AND lower(product_id) = lower($2) AND id <> ALL ($3) AND id <> $4
                AND (wanted_state IN ('active', 'submitted')
+                    OR EXISTS (SELECT FROM payments WHERE subscription_id = subscriptions.id AND status <> 'ended' AND NOT stop)
                     OR state IN ('active', 'submitted') AND NOT deleted
                        AND changed_at > clock_timestamp() - make_interval(secs => $5 + 0.25))",
         )

@@ -3,18 +3,17 @@
 use std::time::Instant;
 
 use super::catalogue;
-use super::eligibility::{self, Ineligible};
-use super::mirror::{self, MirrorSubscription};
+use super::eligibility::Ineligible;
 use super::order::Order;
+use super::outcome;
 use super::record::Record;
-use super::{outcome, place};
 use crate::account::{self, Barred, SignedIn};
-use crate::apim::{Keys, Product, Subscription, SubscriptionState, WhichKey};
+use crate::apim::{Keys, Subscription, SubscriptionState, WhichKey};
 use crate::audit::{Actor, Event};
 use crate::error::{Error, Fault, refuse};
 use crate::hooks::Objection;
+use crate::payment::CardPayment;
 use crate::services::Services;
-use crate::{flow, queue};
 
 #[derive(Debug)]
 pub enum HoldingRefusal {
@@ -32,6 +31,7 @@ pub enum HoldingRefusal {
 pub enum Progress {
     /// Ordered, and not yet in APIM.
     SettingUp,
+    AwaitingPayment,
     /// APIM would not create it.
     Failed,
     In(SubscriptionState),
@@ -46,6 +46,8 @@ pub struct Held {
     pub product_name: String,
     pub progress: Progress,
     pub order: Option<Order>,
+    /// The latest, for a plan that is paid by card.
+    pub payment: Option<CardPayment>,
     pub(super) seen: Option<Subscription>,
     pub(super) set_by: Option<Actor>,
 }
@@ -76,8 +78,39 @@ impl Held {
                 .unwrap_or_else(|| name.clone()),
             progress,
             order: None,
+            payment: None,
             set_by: current.and_then(|record| record.set_by),
             seen,
+        })
+    }
+
+    pub(super) async fn add_order(
+        &mut self,
+        services: &Services,
+        record: Option<&Record>,
+    ) -> Result<(), Fault> {
+        let Some(record) = record else { return Ok(()) };
+        self.order = record.order(&mut *services.db.acquire().await?).await?;
+        if self.order.as_ref().is_some_and(Order::is_paid_by_card) {
+            self.payment = CardPayment::latest(&services.db, &self.id).await?;
+        }
+        if self.payment.as_ref().is_some_and(CardPayment::is_due)
+            && !self.has_keys()
+            && !self.is_suspended_by_owner()
+        {
+            self.progress = Progress::AwaitingPayment;
+        }
+        Ok(())
+    }
+
+    fn is_suspended_by_owner(&self) -> bool {
+        self.progress == Progress::In(SubscriptionState::Suspended) && self.set_by != Some(Actor::Billing)
+    }
+
+    /// The payment, if the current period is paid for or a trial.
+    pub fn paid_up(&self) -> Option<&CardPayment> {
+        self.payment.as_ref().filter(|payment| {
+            payment.is_live() && payment.status.is_paid_up() && self.progress != Progress::Failed
         })
     }
 
@@ -85,16 +118,24 @@ impl Held {
         self.progress == Progress::In(SubscriptionState::Active)
     }
 
-    /// Not one that an owner suspended: cancelling and renewing it would lift the suspension.
+    /// Not one that an owner suspended, since renewing it would then lift the suspension; but its billing can be ended.
     pub fn can_cancel(&self) -> bool {
-        matches!(self.progress, Progress::In(state) if state.is_live())
+        match self.progress {
+            Progress::In(SubscriptionState::Suspended) => {
+                !self.is_suspended_by_owner() || self.paid_up().is_some()
+            }
+            Progress::In(state) => state.is_live(),
+            progress => progress == Progress::AwaitingPayment,
+        }
     }
 
     pub fn can_renew(&self) -> bool {
         let to_product = self.seen.as_ref().is_some_and(|seen| seen.product_id.is_some());
         match self.progress {
             Progress::In(SubscriptionState::Expired) => to_product,
-            Progress::In(SubscriptionState::Cancelled) => to_product && self.set_by == Some(Actor::Holder),
+            Progress::In(SubscriptionState::Cancelled) => {
+                to_product && matches!(self.set_by, Some(Actor::Holder | Actor::Billing))
+            }
             _ => false,
         }
     }
@@ -126,9 +167,7 @@ pub async fn held(services: &Services, person: &SignedIn, id: &str) -> Result<He
         };
     let mut held =
         Held::new(record.as_ref(), seen, product_name).ok_or(Error::Refused(HoldingRefusal::NotFound))?;
-    if let Some(record) = record {
-        held.order = record.order(&mut *services.db.acquire().await?).await?;
-    }
+    held.add_order(services, record.as_ref()).await?;
     Ok(held)
 }
 
@@ -172,97 +211,4 @@ pub async fn regenerate_key(
         .about(&held.id)
         .record(&services.db)
         .await?)
-}
-
-/// Returns whether APIM has followed already. Cancelling twice is harmless.
-pub async fn cancel(
-    services: &Services,
-    person: &SignedIn,
-    held: &Held,
-) -> Result<bool, Error<HoldingRefusal>> {
-    let cancelled = SubscriptionState::Cancelled;
-    match (&held.seen, held.progress) {
-        (_, Progress::In(state) | Progress::Becoming(state)) if state == cancelled => {}
-        (Some(seen), _) if held.can_cancel() => {
-            let mut transaction = services.db.begin().await?;
-            Record::adopt(&mut *transaction, person.account.id, seen, &held.product_name).await?;
-            mirror::want(&mut transaction, &held.id, cancelled, Actor::Holder, None).await?;
-            Event::own("subscription.cancelled", person.account.id)
-                .about(&held.id)
-                .record(&mut *transaction)
-                .await?;
-            transaction.commit().await?;
-        }
-        _ => return refuse(HoldingRefusal::WrongState),
-    }
-    Ok(queue::settle::<MirrorSubscription>(services, &held.id).await.is_ok())
-}
-
-async fn check_renewal(
-    services: &Services,
-    person: &SignedIn,
-    held: &Held,
-) -> Result<eligibility::Eligible, Error<HoldingRefusal>> {
-    match held.seen.as_ref().and_then(|seen| seen.product_id.as_deref()).filter(|_| held.can_renew()) {
-        Some(product_id) => eligibility::check(services, person, product_id)
-            .await
-            .map_err(|error| error.map(HoldingRefusal::Ineligible)),
-        None => refuse(HoldingRefusal::WrongState),
-    }
-}
-
-/// The product, if the subscription may be renewed, and whether that will wait for approval.
-pub async fn renewal(
-    services: &Services,
-    person: &SignedIn,
-    held: &Held,
-) -> Result<(Product, bool), Error<HoldingRefusal>> {
-    let product = check_renewal(services, person, held).await?.product;
-    let waits = needs_approval(services, &product).await?;
-    Ok((product, waits))
-}
-
-async fn needs_approval(services: &Services, product: &Product) -> Result<bool, Fault> {
-    let flow = flow::current(services, &product.id).await?.map(|version| version.flow()).transpose()?;
-    Ok(product.needs_approval || flow.is_some_and(|flow| flow.owner_approves))
-}
-
-/// Takes the subscription through the checks of a new one. It keeps its keys, and the plan of its order.
-pub async fn renew(
-    services: &Services,
-    person: &SignedIn,
-    held: &Held,
-    accepts_terms: bool,
-) -> Result<(), Error<HoldingRefusal>> {
-    let eligible = check_renewal(services, person, held).await?;
-    let Some(seen) = &held.seen else { return refuse(HoldingRefusal::WrongState) };
-    if eligible.product.terms.is_some() && !accepts_terms {
-        return refuse(HoldingRefusal::TermsNotAccepted);
-    }
-    if let Some(objection) =
-        place::ask_owner(services, &eligible, &held.id, &held.name, held.order.as_ref()).await?
-    {
-        return refuse(HoldingRefusal::Objection(objection));
-    }
-    let waits = needs_approval(services, &eligible.product).await?;
-    let mut transaction = services.db.begin().await?;
-    eligible.lock(&mut transaction).await?;
-    eligible
-        .claim_place(&mut transaction, &held.id)
-        .await
-        .map_err(|error| error.map(HoldingRefusal::Ineligible))?;
-    Record::adopt(&mut *transaction, person.account.id, seen, &held.product_name).await?;
-    // Submitted twice, the second finds the state changed and must not ask for it again.
-    if Record::lock(&mut transaction, &held.id).await?.is_some_and(|record| record.state == Some(seen.state))
-    {
-        let state = if waits { SubscriptionState::Submitted } else { SubscriptionState::Active };
-        mirror::want(&mut transaction, &held.id, state, Actor::Holder, None).await?;
-        Event::own("subscription.renewed", person.account.id)
-            .about(&held.id)
-            .record(&mut *transaction)
-            .await?;
-    }
-    transaction.commit().await?;
-    place::finish(services, held.id.clone()).await;
-    Ok(())
 }

@@ -2,38 +2,19 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 
 use super::outcome::{self, Change};
 use super::record::Record;
-use crate::account::{self, Account};
+use super::wish::{MirrorSubscription, UNPAID};
+use crate::account::{self, Account, ApimLink};
 use crate::apim::{ApimError, Keys, SubscriptionState};
 use crate::audit::Actor;
 use crate::error::Fault;
-use crate::queue::{self, Failure, Job, Run};
+use crate::payment;
+use crate::queue::{Failure, Job, Run};
 use crate::services::Services;
 use crate::wording::Message;
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct MirrorSubscription {
-    pub(super) id: String,
-}
-
-/// Records a wish about a subscription that we follow, and enqueues the job for it.
-pub(crate) async fn want(
-    connection: &mut PgConnection,
-    id: &str,
-    state: SubscriptionState,
-    by: Actor,
-    reason: Option<&str>,
-) -> Result<(), Fault> {
-    let update = sqlx::query(
-        "UPDATE subscriptions SET wanted_state = $2, wanted_by = $3, reason = $4, refusal = NULL WHERE id = $1",
-    );
-    update.bind(id).bind(state).bind(by).bind(reason).execute(&mut *connection).await?;
-    queue::enqueue(connection, &MirrorSubscription { id: id.to_owned() }).await
-}
 
 impl Job for MirrorSubscription {
     const KIND: &'static str = "apim-subscription";
@@ -48,6 +29,9 @@ impl Job for MirrorSubscription {
         let Some(record) = Record::find(&services.db, &self.id).await? else { return Ok(None) };
         let (Some(wanted), Some(by)) = (record.wanted_state, record.wanted_by) else { return Ok(None) };
         let Some(account) = Account::find(&services.db, record.account_id).await? else { return Ok(None) };
+        if account.apim_link == ApimLink::Pending {
+            return Err(Fault::Delayed("its holder's APIM user is still being created".to_owned()).into());
+        }
         let wish = Change { state: Some(wanted), by, reason: record.reason.clone() };
         let result = match record.state {
             None => create(services, &account, &record, wanted, run).await,
@@ -64,7 +48,9 @@ impl Job for MirrorSubscription {
         let keys = match result {
             Ok((instead, keys)) => {
                 let change = instead.unwrap_or(wish);
-                if change.state != now.state {
+                if change.state != now.state
+                    || (change.by == Actor::Azure && now.set_by != Some(Actor::Azure))
+                {
                     outcome::apply(services, &mut transaction, &now, change).await?;
                 }
                 keys.filter(|_| wanted == SubscriptionState::Active)
@@ -99,6 +85,15 @@ async fn create(
                 .await?
         }
     };
+    // An earlier run made it, for an earlier wish, and did not live to say so.
+    if seen.state != wanted
+        && seen.state.is_live()
+        && wanted != SubscriptionState::Submitted
+        && record.wanted_by != Some(Actor::Holder)
+    {
+        services.apim.set_subscription_state(&seen, wanted, record.reason.as_deref()).await?;
+        return Ok((None, None));
+    }
     Ok(((seen.state != wanted).then(|| Change::in_azure(Some(&seen))), keys))
 }
 
@@ -112,13 +107,21 @@ async fn alter(
         let Some(seen) = services.apim.subscription(&record.id).await? else {
             return Ok(Some(Change::in_azure(None)));
         };
-        if seen.state == wanted {
+        // A suspension that changes hands keeps its state, and gets a new comment.
+        let hands_over =
+            record.state == Some(wanted) && record.reason.is_some() && record.reason != seen.state_comment;
+        if seen.state == wanted && !hands_over {
             return Ok(None);
         }
         // An approval that crossed a cancellation does not undo it.
         let still_applies = Some(seen.state) == record.state
             || (wanted == SubscriptionState::Cancelled && seen.state.is_live());
-        if !still_applies {
+        let owners_suspension = seen.state == SubscriptionState::Suspended
+            && record.set_by == Some(Actor::Billing)
+            && record.wanted_by == Some(Actor::Billing)
+            && !hands_over
+            && seen.state_comment.as_deref().is_some_and(|comment| comment != UNPAID);
+        if !still_applies || owners_suspension {
             return Ok(Some(Change::in_azure(Some(&seen))));
         }
         match services.apim.set_subscription_state(&seen, wanted, record.reason.as_deref()).await {
@@ -143,6 +146,15 @@ async fn note_refusal(
     let about = |id: &str| Message::new(id).with("product", &record.product_name);
     if record.state.is_none() {
         account.letter(about("mail-order-failed")).post(services, connection).await?;
+    }
+    if payment::undeliverable(connection, &record.id, &error.to_string()).await? {
+        return account::tell_owners(
+            services,
+            connection,
+            about("mail-money-without-access"),
+            "/console/stuck",
+        )
+        .await;
     }
     let message = about("mail-change-refused").with("email", &account.email).with("cause", error.to_string());
     account::tell_owners(services, connection, message, "/console/orders").await

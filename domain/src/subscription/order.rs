@@ -76,6 +76,20 @@ impl Order {
         Ok(Some(Self { flow: flow::version(connection, order.flow_version_id).await?, ..order }))
     }
 
+    /// Reads each version of a flow once.
+    pub(crate) async fn load_all(db: &sqlx::PgPool, ids: &[Uuid]) -> Result<Vec<Self>, Fault> {
+        let mut orders: Vec<Self> =
+            sqlx::query_as("SELECT * FROM orders WHERE id = ANY ($1) ORDER BY flow_version_id")
+                .bind(ids)
+                .fetch_all(db)
+                .await?;
+        for same in orders.chunk_by_mut(|a, b| a.flow_version_id == b.flow_version_id) {
+            let flow = flow::version(db, same[0].flow_version_id).await?;
+            same.iter_mut().for_each(|order| order.flow = flow.clone());
+        }
+        Ok(orders)
+    }
+
     pub(super) async fn save_progress(&self, connection: &mut PgConnection) -> Result<(), Fault> {
         sqlx::query(
             "UPDATE orders SET answers = $2, steps_done = $3, external_results = $4, external_round = $5, updated_at = now()
@@ -86,13 +100,42 @@ impl Order {
         .bind(&self.steps_done)
         .bind(Json(&self.external_results))
         .bind(self.external_round)
-        .execute(connection)
+        .execute(&mut *connection)
         .await?;
-        Ok(())
+        self.mark_progress(connection, false).await
     }
 
     pub fn route(&self) -> Route<'_> {
         self.flow.route(&self.answers, &self.steps_done)
+    }
+
+    pub fn is_paid_by_card(&self) -> bool {
+        self.agreement.as_ref().is_some_and(|agreed| agreed.payment == Some(Payment::Card))
+    }
+
+    pub(crate) fn invoice_email(&self) -> Option<&String> {
+        self.flow.questions(&StepKind::Billing).next().and(self.answers.get("invoice_email")?.first())
+    }
+
+    /// Notes, for the console's funnel, how far the order has come.
+    pub(super) async fn mark_progress(
+        &self,
+        connection: &mut PgConnection,
+        placed: bool,
+    ) -> Result<(), Fault> {
+        let step = (!placed).then(|| self.route().next_open().map_or(-1, |index| index as i32));
+        let upsert = sqlx::query(
+            "INSERT INTO funnel (order_id, product_id, flow_version_id, step) VALUES ($1, $2, $3, $4)
+             ON CONFLICT (order_id) DO UPDATE SET step = $4",
+        );
+        upsert
+            .bind(self.id)
+            .bind(&self.product_id)
+            .bind(self.flow_version_id)
+            .bind(step)
+            .execute(connection)
+            .await?;
+        Ok(())
     }
 
     pub fn review_draft(&self) -> Answers {

@@ -7,13 +7,17 @@ use serde_json::json;
 use sqlx::PgConnection;
 
 use super::record::Record;
+use super::wish;
 use crate::account::{self, Account};
 use crate::apim::{Subscription, SubscriptionState};
 use crate::audit::{Actor, Event};
 use crate::error::Fault;
 use crate::hooks;
+use crate::payment::{self, CardPayment};
 use crate::services::Services;
 use crate::wording::Message;
+
+const MAILED_REQUESTS_AN_HOUR: u32 = 10;
 
 pub(super) struct Change {
     /// `None` for a subscription that was deleted.
@@ -73,6 +77,10 @@ pub(super) async fn apply(
     .bind(change.by)
     .execute(&mut *connection)
     .await?;
+    if change.state == record.state && change.state.is_some() {
+        return Ok(());
+    }
+    let unpaid = follow_with_payment(services, connection, record, &change).await?;
     let Some(account) = Account::find(&mut *connection, record.account_id).await? else { return Ok(()) };
     let event = match change.state {
         _ if record.state.is_none() => "subscription.created".to_owned(),
@@ -98,7 +106,39 @@ pub(super) async fn apply(
         });
         hooks::announce(services, connection, &event, data).await?;
     }
-    tell(services, connection, &account, record, change).await
+    if unpaid { Ok(()) } else { tell(services, connection, &account, record, change).await }
+}
+
+/// Returns true where the change is only a step on the way to a first payment, of which the link to pay tells.
+async fn follow_with_payment(
+    services: &Services,
+    connection: &mut PgConnection,
+    record: &Record,
+    change: &Change,
+) -> Result<bool, Fault> {
+    use SubscriptionState::{Active, Submitted, Suspended};
+    match change.state {
+        // Azure's "approve" activates. That counts as the yes, and access is held back until it is paid for.
+        Some(Active)
+            if change.by == Actor::Azure
+                && record.state == Some(Submitted)
+                && wish::ask_for_payment(services, connection, record).await? =>
+        {
+            wish::want(connection, &record.id, Suspended, Actor::Billing, Some(wish::UNPAID)).await?;
+            return Ok(true);
+        }
+        Some(Active) => payment::delivered(connection, &record.id).await?,
+        Some(Suspended) => {
+            return Ok(CardPayment::latest(connection, &record.id)
+                .await?
+                .is_some_and(|payment| payment.is_due()));
+        }
+        Some(Submitted) => {}
+        // Our own cancellations stop the billing when they are asked for. By now it may have been renewed.
+        _ if change.by != Actor::Azure => {}
+        _ => payment::stop(connection, std::slice::from_ref(&record.id)).await?,
+    }
+    Ok(false)
 }
 
 async fn tell(
@@ -111,7 +151,14 @@ async fn tell(
     use SubscriptionState::{Active, Cancelled, Rejected, Submitted, Suspended};
     let about =
         |id: &str| Message::new(id).with("product", &record.product_name).with("subscription", &record.name);
+    let requests = services.settings.secret_key.hash("throttle", &format!("requests {}", account.id));
     let mail = match (record.state, change.state) {
+        // Asking, cancelling and asking again must not flood the owners. The console still shows each request.
+        (_, Some(Submitted))
+            if account::count_hourly(&mut *connection, &requests).await?.0 > MAILED_REQUESTS_AN_HOUR =>
+        {
+            return Ok(());
+        }
         (_, Some(Submitted)) => {
             let message = about("mail-approval-needed")
                 .with("person", account.full_name())
@@ -123,6 +170,7 @@ async fn tell(
         (Some(Submitted), Some(Rejected | Cancelled) | None) if change.by != Actor::Holder => {
             "mail-request-rejected"
         }
+        (Some(Active), Some(Suspended)) if change.by == Actor::Billing => "mail-suspended-unpaid",
         (Some(Active), Some(Suspended)) => "mail-subscription-suspended",
         (Some(Suspended), Some(Active)) => "mail-subscription-resumed",
         (Some(Active | Suspended), Some(Cancelled)) if change.by != Actor::Holder => {
@@ -130,11 +178,11 @@ async fn tell(
         }
         _ => return Ok(()),
     };
-    let page = form_urlencoded::Serializer::new(String::new()).append_pair("id", &record.id).finish();
-    let page =
-        if change.state.is_some() { format!("/account/subscription?{page}") } else { "/account".to_owned() };
+    let page = if change.state.is_some() { record.page() } else { "/account".to_owned() };
     // APIM keeps a comment until it is replaced, so only a refusal's is sure to be about this change.
-    let reason = change.reason.filter(|_| change.by != Actor::Azure || change.state == Some(Rejected));
+    let reason = change
+        .reason
+        .filter(|_| matches!(change.by, Actor::Owner | Actor::Operator) || change.state == Some(Rejected));
     account
         .letter(about(mail))
         .quote(reason)

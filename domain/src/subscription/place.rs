@@ -4,20 +4,21 @@ use chrono::Utc;
 use rules::{Answers, Field, Violation};
 use serde_json::json;
 use sha2::{Digest, Sha256};
+use sqlx::PgConnection;
 use sqlx::types::Json;
 
 use super::eligibility::{self, Eligible, Ineligible};
-use super::mirror::MirrorSubscription;
 use super::order::{Agreement, Order};
+use super::wish::{self, MirrorSubscription};
 use crate::account::SignedIn;
 use crate::apim::{Keys, Product, SubscriptionState};
-use crate::audit::Event;
+use crate::audit::{Actor, Event};
 use crate::error::{Error, Fault, refuse};
 use crate::flow::StepKind;
 use crate::hooks::{self, Objection};
 use crate::question::{Question, Text};
-use crate::queue;
 use crate::services::Services;
+use crate::{payment, queue};
 
 const MAX_NAME_LENGTH: u32 = 100;
 
@@ -207,8 +208,8 @@ async fn record(
     .await?;
     let waits = product.needs_approval || order.flow.owner_approves;
     sqlx::query(
-        "INSERT INTO subscriptions (id, account_id, order_id, product_id, product_name, name, wanted_state, wanted_by)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, 'holder')",
+        "INSERT INTO subscriptions (id, account_id, order_id, product_id, product_name, name)
+         VALUES ($1, $2, $3, $4, $5, $6)",
     )
     .bind(&id)
     .bind(account.id)
@@ -216,13 +217,27 @@ async fn record(
     .bind(&product.id)
     .bind(&product.name)
     .bind(name)
-    .bind(if waits { SubscriptionState::Submitted } else { SubscriptionState::Active })
     .execute(&mut *transaction)
     .await?;
-    queue::enqueue(&mut transaction, &MirrorSubscription { id: id.clone() }).await?;
+    set_in_motion(&mut transaction, &id, waits, order.is_paid_by_card()).await?;
+    order.mark_progress(&mut transaction, true).await?;
     Event::own("order.placed", account.id).about(&id).record(&mut *transaction).await?;
     transaction.commit().await?;
     Ok(finish(services, id).await)
+}
+
+/// Approval comes before payment, and payment before access.
+pub(super) async fn set_in_motion(
+    connection: &mut PgConnection,
+    id: &str,
+    waits: bool,
+    by_card: bool,
+) -> Result<(), Fault> {
+    match (waits, by_card) {
+        (true, _) => wish::want(connection, id, SubscriptionState::Submitted, Actor::Holder, None).await,
+        (false, true) => payment::invite(connection, id).await.map(drop),
+        (false, false) => wish::want(connection, id, SubscriptionState::Active, Actor::Holder, None).await,
+    }
 }
 
 /// The order stands whatever APIM does now; the subscription's page shows how far it has come.

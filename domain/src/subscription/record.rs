@@ -63,6 +63,23 @@ impl Record {
         Ok(())
     }
 
+    /// Drops an order that never became a subscription in APIM.
+    pub async fn forget_unborn(connection: &mut PgConnection, id: &str) -> Result<(), Fault> {
+        let removal = sqlx::query(
+            "DELETE FROM orders WHERE id = (SELECT order_id FROM subscriptions WHERE id = $1 AND state IS NULL AND wanted_state IS NULL)",
+        );
+        removal.bind(id).execute(connection).await?;
+        Ok(())
+    }
+
+    /// The path of its holder's page for it.
+    pub fn page(&self) -> String {
+        format!(
+            "/account/subscription?{}",
+            form_urlencoded::Serializer::new(String::new()).append_pair("id", &self.id).finish()
+        )
+    }
+
     pub async fn order(&self, connection: &mut PgConnection) -> Result<Option<Order>, Fault> {
         match self.order_id {
             Some(id) => Order::load(connection, id, self.account_id).await,

@@ -6,6 +6,7 @@ use std::time::Instant;
 use futures_util::future::join_all;
 
 use super::outcome;
+use super::record::Record;
 use crate::error::Fault;
 use crate::services::Services;
 
@@ -29,9 +30,14 @@ pub(crate) async fn watch(services: &Services) -> Result<(), Fault> {
     .bind(AT_ONCE)
     .fetch_all(&services.db)
     .await?;
-    let look = |id: String| async move {
-        let read_at = Instant::now();
-        outcome::observe(services, &id, services.apim.subscription(&id).await?.as_ref(), read_at).await
-    };
-    join_all(due.into_iter().map(look)).await.into_iter().collect()
+    join_all(due.iter().map(|id| look(services, id))).await.into_iter().collect()
+}
+
+/// Reads one subscription from APIM, if it is there yet, and takes note of a change.
+pub(crate) async fn look(services: &Services, id: &str) -> Result<(), Fault> {
+    if Record::find(&services.db, id).await?.is_none_or(|record| record.state.is_none()) {
+        return Ok(());
+    }
+    let read_at = Instant::now();
+    outcome::observe(services, id, services.apim.subscription(id).await?.as_ref(), read_at).await
 }

@@ -38,6 +38,16 @@ pub async fn arrive(
         return Ok(Arrival::Placed(place::finish(services, subscription_id).await));
     }
     let eligible = eligible.map_err(|error| error.map(PlaceRefusal::Ineligible))?;
+    // Somebody who left Checkout without paying finds their order again.
+    let unpaid = sqlx::query_scalar(
+        "SELECT order_id FROM subscriptions s JOIN payments ON subscription_id = s.id
+         WHERE account_id = $1 AND product_id = $2 AND state IS NULL AND status = 'awaiting' AND NOT stop LIMIT 1",
+    );
+    if let Some(id) =
+        unpaid.bind(eligible.account.id).bind(&eligible.product.id).fetch_optional(&services.db).await?
+    {
+        return Ok(Arrival::Wizard(id));
+    }
     let order = start(services, &eligible).await?;
     // A second subscription, or one with terms, is worth a click.
     let unasked = order.flow.silent
@@ -100,8 +110,10 @@ async fn start(services: &Services, eligible: &Eligible) -> Result<Order, Error<
     .fetch_one(&mut *transaction)
     .await?;
     let order = Order::load(&mut transaction, id, account.id).await?;
+    let order = order.ok_or(Error::Refused(PlaceRefusal::Ineligible(Ineligible::NotOffered)))?;
+    order.mark_progress(&mut transaction, false).await?;
     transaction.commit().await?;
-    order.ok_or(Error::Refused(PlaceRefusal::Ineligible(Ineligible::NotOffered)))
+    Ok(order)
 }
 
 /// `None` for an order that is somebody else's, too.

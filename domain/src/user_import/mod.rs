@@ -71,7 +71,6 @@ pub async fn import(
         }
     }
     stage(&mut transaction, &batch).await?;
-    report(Report::Progress { rows });
 
     sqlx::raw_sql(FIND_CLASHES).execute(&mut *transaction).await?;
     let clashes = sqlx::query_as::<_, (i64, String)>(

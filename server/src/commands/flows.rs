@@ -53,7 +53,7 @@ pub async fn run(Options { command, config }: Options) -> Result<()> {
         }
         Command::Import { file } => {
             let source = read(&file)?;
-            match flow::import(&super::connect(&config).await?, &source).await {
+            match flow::import(&super::start_services(&config).await?, &source).await {
                 Ok(Imported { product, number, is_new: true }) => {
                     println!("Imported version {number} of the flow for \"{product}\".")
                 }
@@ -67,7 +67,7 @@ pub async fn run(Options { command, config }: Options) -> Result<()> {
             }
         }
         Command::Export { product } => {
-            let version = flow::export(&super::connect(&config).await?, &product).await?;
+            let version = flow::export(&super::start_services(&config).await?, &product).await?;
             std::io::stdout().write_all(
                 version.with_context(|| format!("the product \"{product}\" has no flow"))?.source.as_bytes(),
             )?;

@@ -17,6 +17,11 @@ pub async fn run(file: &ConfigFile) -> Result<()> {
     let Config { settings, listen, metrics_listen, trusted_proxies, logging } =
         Config::load(file.path.as_deref())?;
     logging::start(logging);
+    for (language, source) in &settings.wording {
+        for id in domain::wording::Wording::unknown_ids(source) {
+            tracing::warn!(language, id, "wording_dir has a message that nothing uses");
+        }
+    }
     let services = Services::start(settings).await?;
     services.check_credential_variables()?;
     let signal = super::stop_signal()?;

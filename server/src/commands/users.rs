@@ -3,9 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Args, Subcommand};
 use domain::Services;
+use domain::account::Account;
+use domain::console::people::{self, Measure};
+use domain::console::{Staff, audit};
 use domain::error::Error;
 use domain::user_import::{self, Report, Summary};
 
@@ -28,13 +31,119 @@ enum Command {
         #[arg(long)]
         dry_run: bool,
     },
+    /// List accounts by name, address or APIM user id; without text, the newest
+    Search { text: Option<String> },
+    /// Print an account with its subscriptions and history
+    Show { email: String },
+    /// Block an account, here and in API Management, and end its sessions
+    Block { email: String },
+    /// Lift a block, here and in API Management
+    Unblock { email: String },
+    /// End an account's sessions on this site, or everybody's
+    EndSessions {
+        #[arg(required_unless_present = "all")]
+        email: Option<String>,
+        #[arg(long, conflicts_with = "email")]
+        all: bool,
+    },
+    /// Remove a second factor that was lost, once you are sure who is asking
+    ResetSecondFactor { email: String },
+    /// Delete an account with its APIM user and subscriptions
+    Delete {
+        email: String,
+        /// Do not ask
+        #[arg(long, short)]
+        yes: bool,
+    },
 }
 
 pub async fn run(Options { command, config }: Options) -> Result<()> {
-    let services = super::connect(&config).await?;
+    let services = super::start_services(&config).await?;
     match command {
         Command::Import { file, dry_run } => import(&services, &file, dry_run).await,
+        Command::Search { text } => search(&services, &text.unwrap_or_default()).await,
+        Command::Show { email } => show(&services, &email).await,
+        Command::Block { email } => take(&services, &email, Measure::Block, "Blocked").await,
+        Command::Unblock { email } => take(&services, &email, Measure::Unblock, "Unblocked").await,
+        Command::ResetSecondFactor { email } => {
+            take(&services, &email, Measure::ResetSecondFactor, "Removed the second factor of").await
+        }
+        Command::EndSessions { email: Some(email), .. } => {
+            take(&services, &email, Measure::EndSessions, "Ended the sessions of").await
+        }
+        Command::EndSessions { .. } => {
+            println!(
+                "Ended {} sessions.",
+                people::end_everybodys_sessions(&services, Staff::operator()).await?
+            );
+            Ok(())
+        }
+        Command::Delete { email, yes } => {
+            find(&services, &email).await?;
+            ensure!(
+                yes || super::confirm(&format!("Delete {email} with all subscriptions, for good?")),
+                "nothing was deleted; answer yes, or pass --yes"
+            );
+            take(&services, &email, Measure::Delete, "Deleted").await
+        }
     }
+}
+
+async fn find(services: &Services, email: &str) -> Result<Account> {
+    people::by_email(services, Staff::operator(), email)
+        .await?
+        .with_context(|| format!("no account has the address {email}"))
+}
+
+fn line(account: &Account) -> String {
+    let marks = [(account.is_blocked(), "\tblocked"), (account.has_second_factor(), "\tsecond factor")];
+    let marks: String = marks.into_iter().filter(|(applies, _)| *applies).map(|(_, mark)| mark).collect();
+    format!("{}\t{}\t{}{marks}", account.email, account.full_name(), account.apim_user_id)
+}
+
+async fn search(services: &Services, text: &str) -> Result<()> {
+    let page = people::search(services, Staff::operator(), text, true, "").await?;
+    page.rows.iter().for_each(|found| println!("{}", line(&found.account)));
+    if page.next.is_some() {
+        eprintln!("There are more; narrow the search.");
+    }
+    Ok(())
+}
+
+async fn show(services: &Services, email: &str) -> Result<()> {
+    let id = find(services, email).await?.id;
+    let person =
+        people::person(services, Staff::operator(), id).await?.context("the account has just been closed")?;
+    println!("{}\nSessions: {}\nSubscriptions:", line(&person.account), person.sessions);
+    match person.subscriptions {
+        Ok(held) => held
+            .iter()
+            .for_each(|held| println!("  {}\t{}\t{}", held.id, held.state.name(), held.name.escape_debug())),
+        Err(fault) => println!("  cannot be read: {fault}"),
+    }
+    println!("History, newest first:");
+    for entry in audit::trail(services, Staff::operator(), Some(id), "", "").await?.rows {
+        println!("  {}\t{}\t{:?}\t{}", entry.at, entry.action, entry.actor, entry.object.unwrap_or_default());
+    }
+    Ok(())
+}
+
+async fn take(services: &Services, email: &str, measure: Measure, done: &str) -> Result<()> {
+    let mirrored = people::take(services, Staff::operator(), find(services, email).await?.id, measure)
+        .await
+        .map_err(|error| match error {
+            Error::Refused(_) => anyhow!("no account has the address {email}"),
+            Error::Fault(fault) => fault.into(),
+        })?;
+    println!(
+        "{done} {email}.{}",
+        if mirrored {
+            ""
+        } else {
+            " API Management cannot be reached from here; the running site will go on trying."
+        }
+    );
+    Ok(())
 }
 
 async fn import(services: &Services, file: &Path, dry_run: bool) -> Result<()> {
@@ -57,6 +166,10 @@ async fn import(services: &Services, file: &Path, dry_run: bool) -> Result<()> {
         })?;
     let verb = if dry_run { "Dry run: would import" } else { "Imported" };
     println!("{verb} {imported}; already here {existing}; bad rows {bad}.");
-    ensure!(bad == 0, "the bad rows were left out; correct them and import the file again");
+    ensure!(
+        bad == 0,
+        "the bad rows {} left out; correct them and import the file again",
+        if dry_run { "would be" } else { "were" }
+    );
     Ok(())
 }

@@ -18,7 +18,7 @@ use domain::keys::{Key, Keyring};
 use domain::settings::Settings;
 use domain::text_file::{self, TextFileError};
 use ipnet::IpNet;
-pub use outside::is_resource_id;
+pub use outside::resource_id;
 use source::{Files, base64, origin};
 pub use source::{random_key, write_private};
 use tracing::Level;
@@ -123,6 +123,7 @@ fn read_settings(root: &Table<'_>, files: &Files) -> Option<Settings> {
         (outside::apim(&root.section("apim"), files), outside::mail(&root.section("mail"), files));
     let brand = brand::read(&root.section("brand"), files, smtp.as_ref().and_then(|smtp| smtp.from.name()));
     let (wording, default_language) = brand::wording(root, files);
+    let stripe = outside::stripe(root, files);
     let providers = accounts::providers(root, files);
     let (passwords, password_min_length) = accounts::passwords(root, &providers);
     let (sign_up, closing) =
@@ -150,6 +151,9 @@ fn read_settings(root: &Table<'_>, files: &Files) -> Option<Settings> {
         portal_url: apim.portal_url,
         validation_keys: apim.validation_keys,
         apim_poll: apim.poll,
+        delegates_sign_in: apim.delegates[0],
+        delegates_subscriptions: apim.delegates[1],
+        stripe,
         apim: apim.client,
         smtp: smtp?,
         brand,

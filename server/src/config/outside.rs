@@ -1,4 +1,4 @@
-//! Where Postgres, API Management and the mail server are.
+//! Where Postgres, API Management, the mail server and Stripe are.
 
 use std::time::Duration;
 
@@ -6,6 +6,7 @@ use domain::apim::{ApimSettings, CredentialKind};
 use domain::document::{Table, is_loopback};
 use domain::settings::ValidationKey;
 use domain::smtp::{Sender, SmtpSettings};
+use domain::stripe::StripeSettings;
 use secrecy::SecretString;
 use url::Url;
 
@@ -23,9 +24,13 @@ pub struct Apim {
     pub portal_url: Url,
     pub validation_keys: Vec<ValidationKey>,
     pub poll: Duration,
+    /// Sign-in, and subscriptions.
+    pub delegates: [bool; 2],
 }
 
-pub fn is_resource_id(id: &str) -> bool {
+/// The id as ARM takes it, if `text` is one of an API Management service.
+pub fn resource_id(text: &str) -> Option<String> {
+    let id = format!("/{}", text.trim().trim_matches('/'));
     let shape = [
         "",
         "subscriptions",
@@ -41,13 +46,13 @@ pub fn is_resource_id(id: &str) -> bool {
         "*" => !part.is_empty() && !part.contains(|c: char| c.is_whitespace() || "?#%\"\\".contains(c)),
         _ => part.eq_ignore_ascii_case(expected),
     };
-    id.split('/').count() == shape.len() && id.split('/').zip(shape).all(fits)
+    (id.split('/').count() == shape.len() && id.split('/').zip(shape).all(fits)).then_some(id)
 }
 
 pub fn apim(table: &Table<'_>, files: &Files) -> Option<Apim> {
     let resource_id = table.required("resource_id", |entry| {
         let expected = "the service's resource id: /subscriptions/…/resourceGroups/…/providers/Microsoft.ApiManagement/service/…";
-        entry.parse(expected, |id| Some(format!("/{}", id.trim_matches('/'))).filter(|id| is_resource_id(id)))
+        entry.parse(expected, resource_id)
     });
     let portal_url = table.required("portal_url", origin);
     let expected = "the delegation validation key, in base64 as Azure shows it";
@@ -62,7 +67,11 @@ pub fn apim(table: &Table<'_>, files: &Files) -> Option<Apim> {
     let poll = Duration::from_secs(
         table.optional("poll_seconds", |entry| entry.number(1..=3600)).unwrap_or(20).into(),
     );
+    let delegate = table.optional("delegate", |entry| {
+        entry.list(|item| item.one_of(&[("sign-in", 0), ("subscriptions", 1)]))
+    });
     Some(Apim {
+        delegates: [0, 1].map(|part| delegate.as_ref().is_none_or(|parts| parts.contains(&part))),
         client: ApimSettings {
             management_url: management_url?,
             resource_id: resource_id?,
@@ -83,6 +92,37 @@ pub fn mail(table: &Table<'_>, files: &Files) -> Option<SmtpSettings> {
         entry.parse("a sender such as \"Contoso <no-reply@example.com>\"", Sender::parse)
     });
     Some(SmtpSettings { url: url?, from: from? })
+}
+
+pub fn stripe(root: &Table<'_>, files: &Files) -> Option<StripeSettings> {
+    let table = root.get("stripe")?.table()?;
+    let starting = |prefixes: &'static [&str]| {
+        move |text: &str| prefixes.iter().any(|prefix| text.starts_with(prefix)).then(|| text.into())
+    };
+    let secret_key = files.required_secret(
+        &table,
+        "secret_key",
+        "a secret key (sk_…) or a restricted one (rk_…)",
+        starting(&["sk_", "rk_"]),
+    );
+    let webhook_secrets = files.required_secrets(
+        &table,
+        "webhook_secrets",
+        "a webhook's signing secret (whsec_…)",
+        starting(&["whsec_"]),
+    );
+    let api_url = table.optional("api_url", origin).or("https://api.stripe.com".parse().ok());
+    let grace = Duration::from_secs(24 * 60 * 60)
+        * table.optional("grace_days", |entry| entry.number(0..=90)).unwrap_or(7);
+    let reconcile = Duration::from_secs(1)
+        * table.optional("reconcile_seconds", |entry| entry.number(1..=86_400)).unwrap_or(900);
+    Some(StripeSettings {
+        secret_key: secret_key?,
+        webhook_secrets: webhook_secrets?,
+        api_url: api_url?,
+        grace,
+        reconcile,
+    })
 }
 
 /// Codes travel by mail, so `smtp://` beyond this machine must upgrade to TLS, unless it says `?tls=none`.

@@ -1,18 +1,19 @@
-//! The demo's configuration and its sample flows.
+//! The demo's configuration and its sample data.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use domain::error::Error;
-use domain::{Services, flow, text_file};
+use domain::{Services, flow, sample, text_file};
 use sandbox::Sandbox;
 use toml::{Table, Value, toml};
 
 use crate::config::{Config, random_key, write_private};
 
 const OWNER: &str = "owner@example.com";
-const FLOWS: [(&str, &str); 5] = [
+const FLOWS: [(&str, &str); 6] = [
+    ("premium", include_str!("../../demo/premium.toml")),
     ("trial", include_str!("../../demo/trial.toml")),
     ("insights", include_str!("../../demo/insights.toml")),
     ("pro", include_str!("../../demo/flow-example.toml")),
@@ -56,6 +57,12 @@ pub fn write_config(
         [mail]
         smtp_url = (sandbox.smtp_url())
         from = "Contoso <no-reply@example.com>"
+
+        [stripe]
+        api_url = (sandbox.stripe_url())
+        secret_key = (sandbox.stripe_secret_key())
+        webhook_secrets = [(sandbox.stripe_webhook_secret())]
+        reconcile_seconds = 30
 
         [brand]
         support_url = "mailto:support@example.com"
@@ -124,5 +131,14 @@ pub async fn seed(config: &Path, sandbox: &Sandbox) -> Result<String> {
                 })?;
         }
     }
-    Ok(String::new())
+    let password =
+        remembered(&config.with_file_name("owner-password"), || hex::encode(rand::random::<[u8; 10]>()))?;
+    let keys = sample::seed(&services, OWNER, &password).await?;
+    Ok(format!(
+        "To open the owners' console, sign in there and go to the site's /console:\n\n    \
+         E-mail:         {OWNER}\n    Password:       {password}\n    Recovery code:  {}\n    TOTP secret:    {}\n\n\
+         At the second step, enter the recovery code (it works once for each start), or a code from an app.\n",
+        keys.recovery_codes.first().map_or("", String::as_str),
+        keys.totp_secret,
+    ))
 }

@@ -23,7 +23,7 @@ use super::listener::Peer;
 const MAX_QUERY_BYTES: usize = 16 * 1024;
 
 /// For every response that does not set its own. A page sets a policy that lets it load what it needs.
-pub const PLAIN_HEADERS: [(HeaderName, HeaderValue); 4] = [
+const PLAIN_HEADERS: [(HeaderName, HeaderValue); 4] = [
     (
         CONTENT_SECURITY_POLICY,
         HeaderValue::from_static("default-src 'none'; base-uri 'none'; frame-ancestors 'none'"),
@@ -36,12 +36,24 @@ pub const PLAIN_HEADERS: [(HeaderName, HeaderValue); 4] = [
 
 pub struct Gate {
     origin: String,
+    headers: HeaderMap,
     trusted_proxies: Vec<IpNet>,
 }
 
 impl Gate {
     pub fn new(settings: &Settings, trusted_proxies: Vec<IpNet>) -> Self {
-        Self { origin: settings.public_url.origin().ascii_serialization(), trusted_proxies }
+        let only_https =
+            (STRICT_TRANSPORT_SECURITY, HeaderValue::from_static("max-age=63072000; includeSubDomains"));
+        let headers = PLAIN_HEADERS
+            .into_iter()
+            .chain((settings.public_url.scheme() == "https").then_some(only_https))
+            .collect();
+        Self { origin: settings.public_url.origin().ascii_serialization(), headers, trusted_proxies }
+    }
+
+    /// The headers of a response that is not a page.
+    pub fn plain_headers(&self) -> &HeaderMap {
+        &self.headers
     }
 
     /// The nearest hop that is not one of our proxies. What stands further left, the client wrote itself.
@@ -118,17 +130,12 @@ pub async fn gate(State(gate): State<Arc<Gate>>, mut request: Request, next: Nex
         );
     }
     let headers = response.headers_mut();
-    for (name, value) in PLAIN_HEADERS {
-        headers.entry(name).or_insert(value);
+    for (name, value) in &gate.headers {
+        headers.entry(name).or_insert_with(|| value.clone());
     }
     headers.extend(
         HeaderValue::from_str(&reference).ok().map(|value| (HeaderName::from_static("x-request-id"), value)),
     );
-    if gate.origin.starts_with("https:") {
-        headers.insert(
-            STRICT_TRANSPORT_SECURITY,
-            HeaderValue::from_static("max-age=63072000; includeSubDomains"),
-        );
-    }
+
     response
 }

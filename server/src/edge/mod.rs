@@ -5,6 +5,7 @@ mod assets;
 mod gate;
 mod guard;
 mod listener;
+mod stripe;
 
 use std::sync::Arc;
 
@@ -16,7 +17,7 @@ use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::middleware::from_fn_with_state;
 use axum::response::{IntoResponse, Response};
-use axum::routing::get;
+use axum::routing::{get, post};
 use domain::Services;
 use ipnet::IpNet;
 pub use listener::serve;
@@ -24,19 +25,21 @@ pub use listener::serve;
 pub fn router(services: Services, trusted_proxies: Vec<IpNet>) -> Router {
     let site = Site { services: services.clone(), assets: assets::PATH, has_islands: HAS_ISLANDS };
     let gate = Arc::new(gate::Gate::new(&services.settings, trusted_proxies));
+    let headers = gate.plain_headers().clone();
     let pages = app::routes()
         .layer(from_fn_with_state(guard::Room::new(), guard::guard))
         .layer(from_fn_with_state(site, app::with_visit));
-    let files = Router::new()
+    let plain = Router::new()
         .route("/assets/{build}/{name}", get(assets::embedded))
         .route("/brand/{name}", get(assets::brand))
         .route("/favicon.ico", get(async || StatusCode::NO_CONTENT))
         .route("/readyz", get(ready))
+        .route("/webhooks/stripe", post(stripe::receive))
         .with_state(services);
     pages
-        .merge(files)
+        .merge(plain)
         .layer(from_fn_with_state(gate, gate::gate))
-        .route("/healthz", get(async || (gate::PLAIN_HEADERS, "ok\n")))
+        .route("/healthz", get(async move || (headers, "ok\n")))
 }
 
 async fn ready(State(services): State<Services>) -> Response {

@@ -1,6 +1,7 @@
 //! A subscription's keys and state, as the account's pages and the end of an order show them.
 
 use domain::apim::{Keys, SubscriptionState};
+use domain::payment::{CardPayment, PaymentStatus};
 use domain::subscription::{Order, Progress};
 
 use super::prelude::*;
@@ -39,6 +40,7 @@ pub(super) fn KeyList(keys: Keys, #[prop(optional)] subscription_id: Option<Stri
 pub(super) fn StateBadge(progress: Progress) -> impl IntoView {
     let (name, tone) = match progress {
         Progress::SettingUp => ("setting-up", "waiting"),
+        Progress::AwaitingPayment => ("awaiting-payment", "waiting"),
         Progress::Failed => ("failed", "bad"),
         Progress::Becoming(SubscriptionState::Cancelled) => ("cancelling", "waiting"),
         Progress::Becoming(_) => ("changing", "waiting"),
@@ -56,4 +58,22 @@ pub(super) fn StateBadge(progress: Progress) -> impl IntoView {
 pub(super) fn plan_text(order: &Order) -> Option<String> {
     let (plan, agreed) = (order.plan()?, order.agreement.as_ref()?);
     Some(format!("{} · {}", visit().owners_text(&plan.name), price(&agreed.price, agreed.interval)))
+}
+
+/// Where a card payment stands: its next charge, its end, or what is overdue.
+pub(super) fn payment_text(payment: &CardPayment) -> Option<String> {
+    let grace = visit().services().settings.stripe.as_ref().map(|stripe| stripe.grace).unwrap_or_default();
+    let dated = |id: &str, at| Some(t(Message::new(id).with("date", date(at))));
+    match (payment.status, payment.ending()) {
+        _ if !payment.is_live() => None,
+        (PaymentStatus::Awaiting, _) => None,
+        (PaymentStatus::Processing, _) => Some(t("payment-processing")),
+        (PaymentStatus::Overdue, _) if payment.overdue_since? + grace > chrono::Utc::now() => {
+            dated("payment-overdue", payment.overdue_since? + grace)
+        }
+        (PaymentStatus::Overdue | PaymentStatus::Unpaid, _) => Some(t("payment-unpaid")),
+        (_, Some(end)) => dated("payment-ends", end),
+        (PaymentStatus::Trialing, None) => dated("payment-trial", payment.period_end?),
+        _ => dated("payment-next", payment.period_end?),
+    }
 }

@@ -1,6 +1,7 @@
 //! The pages and their server functions. A server function reads the form, calls one use case and maps the outcome.
 
 pub(super) mod account;
+pub(super) mod console;
 pub(super) mod delegation;
 pub(super) mod entry;
 mod keys;

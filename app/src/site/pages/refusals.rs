@@ -96,7 +96,7 @@ fn word_flaw(visit: &Visit, flaw: Flaw) -> (String, Message) {
             (
                 field.as_str(),
                 asked.map_or("answer-mismatch".into(), |question| {
-                    violation_message(&question.field, *violation)
+                    violation_message(visit, &question.field, *violation)
                 }),
             )
         }
@@ -140,7 +140,7 @@ impl Explain for PlaceRefusal {
             Self::Form { name, terms, payment } => {
                 let field = name_question().field;
                 let errors = [
-                    name.map(|violation| (field.id.clone(), violation_message(&field, violation))),
+                    name.map(|violation| (field.id.clone(), violation_message(visit, &field, violation))),
                     payment.then(|| ("payment".to_owned(), "payment-missing".into())),
                     terms.then(|| ("accept_terms".to_owned(), "terms-not-accepted".into())),
                 ];

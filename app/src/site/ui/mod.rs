@@ -8,10 +8,10 @@ mod shell;
 mod text;
 
 pub(crate) use form::{
-    Action, Checkbox, Explain, Explanation, Form, FormState, Input, Password, Submit, Terms, TextArea,
-    Username,
+    Action, Checkbox, Explain, Explanation, Form, FormState, Input, Password, Select, Submit, Terms,
+    TextArea, Username, form_value,
 };
-pub(crate) use page::{Page, Width};
+pub(crate) use page::{Page, Width, to_html};
 pub(crate) use problem::problem_page;
 pub(crate) use questions::{Questions, answer_text, violation_message};
 pub(crate) use text::{date, moment, price, t, visit};

@@ -33,6 +33,18 @@ pub(crate) struct Page<'a> {
     reload_after: Option<u32>,
 }
 
+/// Draws part of a page, or all of it.
+pub(crate) fn to_html(visit: &Visit, form: FormState, content: impl FnOnce() -> AnyView) -> String {
+    let owner = Owner::new_root(Some(Arc::new(SsrSharedContext::new_islands())));
+    let html = owner.with(|| {
+        provide_context(visit.clone());
+        provide_context(Arc::new(form));
+        content().to_html()
+    });
+    owner.unset_with_forced_cleanup();
+    html
+}
+
 impl<'a> Page<'a> {
     pub fn new(visit: &'a Visit, title: impl Into<Message>) -> Self {
         Self::titled(visit, visit.text(title))
@@ -69,6 +81,13 @@ impl<'a> Page<'a> {
         Self { leaves_for: Some(origin), ..self }
     }
 
+    pub fn leaves_for_stripe(self, applies: bool) -> Self {
+        match self.visit.services().settings.stripe.as_ref().filter(|_| applies) {
+            Some(stripe) => self.leaves_for(stripe.api_url.origin().ascii_serialization()),
+            None => self,
+        }
+    }
+
     pub fn reload_after(self, seconds: Option<u32>) -> Self {
         Self { reload_after: seconds, ..self }
     }
@@ -88,15 +107,11 @@ impl<'a> Page<'a> {
         } else {
             title
         };
-        let owner = Owner::new_root(Some(Arc::new(SsrSharedContext::new_islands())));
-        let html = owner.with(|| {
+        let html = to_html(visit, form, || {
             provide_context(nonce);
-            provide_context(visit.clone());
-            provide_context(Arc::new(form));
             let content = content();
-            view! { <Shell title width content /> }.to_html()
+            view! { <Shell title width content /> }.into_any()
         });
-        owner.unset_with_forced_cleanup();
         let mut reply = (
             status,
             [(CONTENT_TYPE, "text/html; charset=utf-8".to_owned()), (CONTENT_SECURITY_POLICY, policy)],

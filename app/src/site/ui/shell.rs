@@ -6,7 +6,7 @@ use domain::brand::Palette;
 use leptos::nonce::use_nonce;
 use leptos::prelude::*;
 
-use super::form::{Action, Token};
+use super::form::{Action, Token, escaped};
 use super::page::Width;
 use super::text::{t, visit};
 use crate::islands::SubmitGuard;
@@ -37,11 +37,11 @@ pub(super) fn Shell(title: String, width: Width, content: AnyView) -> impl IntoV
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
                 <meta name="color-scheme" content="light dark" />
                 <meta name="robots" content="noindex" />
-                <title>{format!("{title} · {}", brand.name)}</title>
+                <title inner_html=escaped(&format!("{title} · {}", brand.name))></title>
                 <link rel="icon" href=favicon />
                 <link rel="stylesheet" href=format!("{assets}/site.css") />
                 {(width == Width::Console).then(|| view! { <link rel="stylesheet" href=format!("{assets}/console.css") /> })}
-                <style nonce=use_nonce()>{colours}</style>
+                <style nonce=use_nonce() inner_html=colours></style>
                 {brand.stylesheet.as_ref().map(|sheet| view! { <link rel="stylesheet" href=sheet.href().to_owned() /> })}
                 {visit.site.has_islands.then(|| view! { <HydrationScripts options=script_options(assets) islands=true /> })}
             </head>

@@ -82,6 +82,7 @@ impl From<Fault> for Problem {
     fn from(fault: Fault) -> Self {
         let message = match fault {
             Fault::Apim(_) | Fault::Delayed(_) => "problem-azure",
+            Fault::Stripe(_) => "problem-stripe",
             Fault::Overloaded => "problem-busy",
             Fault::Database(_) | Fault::Internal(_) => "problem-fault",
         };

@@ -45,7 +45,8 @@ async fn draw(visit: &Visit, person: &SignedIn, state: FormState) -> Reply {
     };
     let live =
         overview.into_iter().flat_map(|overview| overview.subscriptions).filter(|held| held.can_cancel());
-    let names: Vec<String> = live.map(|held| held.name).collect();
+    let (names, by_card): (Vec<String>, Vec<bool>) =
+        live.map(|held| (held.name, held.payment.is_some())).unzip();
     let (to, email, asks_password) =
         (visit.href("/account/close", &[]), person.account.email.clone(), asks_password(visit, person));
     Page::new(visit, "close-account").form(state).draw(|| {
@@ -58,6 +59,7 @@ async fn draw(visit: &Visit, person: &SignedIn, state: FormState) -> Reply {
                         {t("close-loses-subscriptions")}
                         {(!names.is_empty()).then(|| view! { <strong dir="auto">{names.join(", ")}</strong> })}
                     </li>
+                    {by_card.contains(&true).then(|| view! { <li>{t("close-loses-paid-time")}</li> })}
                     <li>{t("close-loses-data")}</li>
                 </ul>
                 <Form to>

@@ -41,7 +41,7 @@ fn draw(visit: &Visit, Enrolment { secret, uri, sealed }: Enrolment, state: Form
                 <p class="lead">{t(if for_console { "enrol-lead-console" } else { "enrol-lead" })}</p>
                 {qr_code(&uri)}
                 <p class="help">{t("enrol-by-hand")} " " <a href=uri>{t("enrol-open-app")}</a></p>
-                <p class="secret"><code id="totp-secret">{secret}</code></p>
+                <p class="secret"><code id="totp-secret">{secret.as_bytes().chunks(4).map(|group| view! { <span>{String::from_utf8_lossy(group).into_owned()}</span> }).collect_view()}</code></p>
                 <Form to>
                     <input type="hidden" name="_offer" value=sealed />
                     <Input name="code" label=t("code") autocomplete="one-time-code" numeric=true help=t("enrol-code-help") />

@@ -5,8 +5,9 @@ use domain::account::Account;
 use domain::error::Error;
 use domain::subscription::{self, Held, Listed, Offer, Overview};
 
+use super::subscription::billing_button;
 use super::tabs::Tabs;
-use crate::site::pages::keys::{StateBadge, plan_text};
+use crate::site::pages::keys::{StateBadge, payment_text, plan_text};
 use crate::site::pages::prelude::*;
 
 pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
@@ -26,11 +27,12 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
         .filter(|problem| problem.status >= 500)
         .inspect(|problem| problem.log(&visit.reference));
     let status = if fault.is_some() { StatusCode::SERVICE_UNAVAILABLE } else { StatusCode::OK };
-    Ok(Page::new(&visit, "your-account").width(Width::Wide).status(status).draw(|| {
+    Ok(Page::new(&visit, "your-account").width(Width::Wide).status(status).leaves_for_stripe(true).draw(|| {
         let access = match overview {
             Ok(overview) => access(overview),
             Err(problem) => view! {
                 <div class="alert" role="alert">
+                    <strong>{t(problem.message.part("title"))}</strong>
                     <p>{t(problem.message.part("body"))}</p>
                     {status.is_server_error().then(|| view! { <p class="reference">{t("reference")} " " <code>{visit.reference.clone()}</code></p> })}
                 </div>
@@ -69,7 +71,11 @@ fn access(Overview { subscriptions, offers }: Overview) -> AnyView {
 }
 
 fn subscription_row(held: &Held) -> AnyView {
-    let details = [Some(held.product_name.clone()), held.order.as_ref().and_then(plan_text)];
+    let details = [
+        Some(held.product_name.clone()).filter(|product| *product != held.name),
+        held.order.as_ref().and_then(plan_text),
+        held.payment.as_ref().and_then(payment_text),
+    ];
     view! {
         <li class="row" data-testid="subscription">
             <div class="grow">
@@ -77,6 +83,7 @@ fn subscription_row(held: &Held) -> AnyView {
                 <span class="help">{details.into_iter().flatten().collect::<Vec<_>>().join(" · ")}</span>
             </div>
             <StateBadge progress=held.progress />
+            {billing_button(held, "button small")}
             <a class="button small" href=address("/account/subscription", &[("id", &held.id)])>
                 {t(if held.has_keys() { "keys-and-details" } else { "details" })}
                 <span class="unseen">" " {held.name.clone()}</span>

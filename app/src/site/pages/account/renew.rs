@@ -24,6 +24,9 @@ async fn renew_subscription(form: Posted) -> Result<Reply, Halt> {
     {
         return draw(&form, &held, FormState::failed(&form, error)?).await;
     }
+    if held.order.as_ref().is_some_and(|order| order.is_paid_by_card()) {
+        return Ok(redirect(&address("/order", &[("id", &held.id)])));
+    }
     form.notify("subscription-renewed");
     Ok(redirect(&page_of(&held)))
 }

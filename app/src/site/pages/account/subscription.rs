@@ -1,10 +1,11 @@
 //! One subscription's page, with its keys, and regenerating one of them.
 
 use domain::apim::WhichKey;
+use domain::billing;
 use domain::delegation::Operation;
 use domain::subscription::{self, Held, Progress};
 
-use crate::site::pages::keys::{KeyList, StateBadge, plan_text};
+use crate::site::pages::keys::{KeyList, StateBadge, payment_text, plan_text};
 use crate::site::pages::prelude::*;
 
 /// The subscription that the delegation link names or, without one, the query.
@@ -32,6 +33,7 @@ pub(super) fn summary(held: &Held) -> AnyView {
             {fact("product", held.product_name.clone())}
             {held.order.as_ref().and_then(plan_text).map(|plan| fact("plan", plan))}
             <div><dt>{t("state")}</dt> <dd><StateBadge progress=held.progress /></dd></div>
+            {held.payment.as_ref().and_then(payment_text).map(|payment| fact("payment-state", payment))}
             {held.rejection_reason().map(|reason| fact("reason", reason.to_owned()))}
         </dl>
     }
@@ -39,10 +41,15 @@ pub(super) fn summary(held: &Held) -> AnyView {
 }
 
 pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
-    let held = held(&visit).await?;
+    let mut held = held(&visit).await?;
+    // Back from Stripe's customer portal, where something may have been paid or cancelled.
+    if !visit.param("from-stripe").is_empty() && billing::refresh(visit.services(), &held).await.is_ok() {
+        held = self::held(&visit).await?;
+    }
+    let is_ending = held.paid_up().is_some_and(|payment| payment.ending().is_some());
     let keys = subscription::keys(visit.services(), &held).await?;
     let under_way = matches!(held.progress, Progress::SettingUp | Progress::Becoming(_));
-    Ok(Page::titled(&visit, held.name.clone()).width(Width::Wizard).draw(|| {
+    Ok(Page::titled(&visit, held.name.clone()).width(Width::Wizard).leaves_for_stripe(held.payment.is_some()).draw(|| {
         let link = |path: &str, label: &str| view! { <a class="button" href=address(path, &[("id", &held.id)])>{t(label)}</a> };
         view! {
             <a class="back" href="/account">{t("your-account")}</a>
@@ -53,11 +60,36 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
                 {keys.map(|keys| view! { <h2>{t("keys")}</h2> <KeyList keys subscription_id=held.id.clone() /> })}
                 <div class="actions">
                     {held.can_renew().then(|| link("/account/subscription/renew", "renew-subscription"))}
-                    {held.can_cancel().then(|| link("/account/subscription/cancel", "cancel-subscription"))}
+                    {billing_button(&held, "button")}
+                    {is_ending.then(|| view! { <Action to=address("/account/subscription/keep", &[("id", &held.id)]) label=t("undo-cancellation") class="button primary" /> })}
+                    {(held.can_cancel() && !is_ending).then(|| link("/account/subscription/cancel", "cancel-subscription"))}
                 </div>
             </section>
         }
     }))
+}
+
+/// Leads to the payment that is due, or else to Stripe's page for cards and invoices.
+pub(super) fn billing_button(held: &Held, class: &'static str) -> Option<AnyView> {
+    if held.progress == Progress::AwaitingPayment {
+        return Some(
+            view! { <a class=class href=address("/order", &[("id", &held.id)])>{t("pay-now")}</a> }
+                .into_any(),
+        );
+    }
+    let to = address("/account/subscription/billing", &[("id", &held.id)]);
+    held.payment.as_ref()?.customer_id.as_ref().map(|_| {
+        view! { <Action to label=t("cards-and-invoices") class about=held.name.clone() /> }.into_any()
+    })
+}
+
+#[server(prefix = "", endpoint = "account/subscription/billing", protocol = PlainForm, input_derive = (Clone,))]
+async fn open_customer_portal(form: Posted) -> Result<Reply, Halt> {
+    let held = held(&form).await?;
+    let portal =
+        billing::customer_portal(form.services(), &held, &format!("{}&from-stripe=1", page_of(&held)))
+            .await?;
+    Ok(redirect(&portal.map_or_else(|| page_of(&held), String::from)))
 }
 
 fn which_key(visit: &Visit) -> Result<WhichKey, Halt> {

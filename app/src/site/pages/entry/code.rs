@@ -1,6 +1,6 @@
 //! Typing a mailed code. The page is the same whether or not the mail holds one.
 
-use domain::account::{self, PendingCode};
+use domain::account::{self, AskedAt, PendingCode};
 
 use crate::site::pages::prelude::*;
 use crate::site::pages::way_back::after_step;
@@ -39,6 +39,11 @@ fn draw(visit: &Visit, pending: &PendingCode, state: FormState) -> Reply {
     let lead = pending
         .shown_email()
         .map_or("code-lead-hidden".into(), |email| Message::new("code-lead").with("email", email));
+    let other_address = pending.asked_at().map(|form| match form {
+        AskedAt::SignUp => visit.href("/sign-up", &[]),
+        AskedAt::Reset => visit.href("/forgot-password", &[]),
+        AskedAt::ChangeEmail => visit.href("/account/email", &[]),
+    });
     let to = href(visit, "/code");
     Page::new(visit, "code-title").form(state).draw(|| {
         view! {
@@ -52,6 +57,7 @@ fn draw(visit: &Visit, pending: &PendingCode, state: FormState) -> Reply {
                 </Form>
             </section>
             <div class="beneath">{t("no-mail")} " " <Action to=href(visit, "/code/resend") label=t("send-new-code") class="link" /></div>
+            {other_address.map(|target| view! { <p class="beneath close"><a href=target>{t("wrong-address")}</a></p> })}
         }
     })
 }

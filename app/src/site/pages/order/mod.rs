@@ -1,7 +1,8 @@
 //! The subscribe wizard. Which page an order shows is decided here, from the order alone.
 
+mod payment;
 mod result;
-mod review;
+pub(super) mod review;
 pub(super) mod step;
 
 use axum::routing::get;
@@ -16,6 +17,7 @@ pub(crate) fn pages() -> super::Pages {
         ("/subscribe", get(async |visit: Visit| start(&visit, visit.param("product")).await)),
         ("/order", get(page)),
         ("/order/confirm", get(page)),
+        ("/order/pay", get(page)),
         ("/order/return", get(come_back)),
     ]
 }
@@ -95,6 +97,7 @@ async fn discard_order(form: Posted) -> Result<Reply, Halt> {
     if form.onward.link().is_some() {
         return Ok(redirect(&form.services().settings.portal_link("/products")));
     }
+    form.notify("order-discarded");
     Ok(redirect("/account"))
 }
 

@@ -1,9 +1,12 @@
 //! The page of an order that is placed: the keys, or what the subscription is waiting for.
 
+use axum::http::StatusCode;
 use domain::apim::SubscriptionState;
+use domain::billing;
 use domain::delegation::PortalPath;
 use domain::subscription::{self, Order, Progress};
 
+use super::payment;
 use crate::site::pages::keys::KeyList;
 use crate::site::pages::prelude::*;
 use crate::site::web::Flash;
@@ -15,9 +18,25 @@ pub(super) async fn draw(visit: &Visit, order: &Order) -> Result<Reply, Halt> {
             (Progress::In(SubscriptionState::Active), Some(keys.clone()))
         }
         _ => {
-            let held = subscription::held(services, visit.person()?, &id)
-                .await
-                .map_err(|error| visit.halt(error))?;
+            let look = async || {
+                subscription::held(services, visit.person()?, &id).await.map_err(|error| visit.halt(error))
+            };
+            let mut held = look().await?;
+            // That the browser is back from Checkout proves nothing, so Stripe is asked.
+            if held.progress == Progress::AwaitingPayment {
+                let asked = billing::refresh(services, &held).await;
+                held = look().await?;
+                if held.progress == Progress::AwaitingPayment {
+                    return match asked {
+                        Ok(()) => Ok(payment::draw(visit, order, &held, FormState::default())),
+                        Err(fault) => {
+                            Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "problem-payment-unknown")
+                                .because(fault)
+                                .into())
+                        }
+                    };
+                }
+            }
             (held.progress, subscription::keys(services, &held).await?)
         }
     };
@@ -25,6 +44,7 @@ pub(super) async fn draw(visit: &Visit, order: &Order) -> Result<Reply, Halt> {
         Progress::In(SubscriptionState::Active) => ("result-active", "done"),
         Progress::In(SubscriptionState::Submitted) => ("result-submitted", "clock"),
         Progress::SettingUp => ("result-setting-up", "clock"),
+        Progress::Failed if order.is_paid_by_card() => ("result-failed-paid", "warning"),
         Progress::Failed => ("result-failed", "warning"),
         _ => return Ok(redirect(&address("/account/subscription", &[("id", &id)]))),
     };

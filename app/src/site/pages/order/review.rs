@@ -11,7 +11,7 @@ use domain::subscription::{self, Confirmation, Ineligible, Order, PlaceRefusal, 
 use rules::{Field, Kind};
 
 use super::step::{self, Buttons};
-use super::{frame, href, load, to_result};
+use super::{frame, href, load, payment, to_result};
 use crate::site::pages::prelude::*;
 
 pub(super) fn prefilled(order: &Order) -> FormState {
@@ -34,7 +34,10 @@ async fn confirm_order(form: Posted) -> Result<Reply, Halt> {
         seen: form.get("_seen"),
     };
     match subscription::place(services, person, order, confirmation).await {
-        Ok(placed) => Ok(to_result(&form, placed)),
+        Ok(placed) => match load(&form).await? {
+            order if order.is_paid_by_card() => payment::to_checkout(&form, &order, true).await,
+            _ => Ok(to_result(&form, placed)),
+        },
         Err(error) => refused(&form, error).await,
     }
 }
@@ -75,10 +78,13 @@ pub(super) async fn draw(visit: &Visit, order: &Order, state: FormState) -> Resu
     Ok(Page::new(visit, Message::new("subscribe-to").with("product", &product.name))
         .width(Width::Wizard)
         .form(state)
+        .leaves_for_stripe(
+            order.plan().is_some_and(|plan| plan.payment.contains(&domain::flow::Payment::Card)),
+        )
         .draw(|| {
             let edit = |index: usize| Some(href(visit, order, Some(index)) + "&edit=1");
             let summary = summary(&order.flow, &route, &order.external_results, edit);
-            let closing = closing(&order.flow, &route, &product);
+            let closing = closing(&order.flow, &route, Some(&product));
             let content = view! {
                 {(!route.stops.is_empty()).then(|| view! { <h2>{t("review-title")}</h2> })}
                 <div class="prose lead" inner_html=product.description_html()></div>
@@ -155,10 +161,10 @@ fn payment_question(plan: &Plan) -> Question {
 }
 
 /// The review's own controls.
-pub(crate) fn closing(flow: &Flow, route: &Route<'_>, product: &Product) -> AnyView {
+pub(crate) fn closing(flow: &Flow, route: &Route<'_>, product: Option<&Product>) -> AnyView {
     let plan = flow.plan(&route.answers);
     let questions = [Some(name_question()), plan.filter(|plan| plan.payment.len() > 1).map(payment_question)];
-    let waits = product.needs_approval || flow.owner_approves;
+    let waits = product.is_some_and(|product| product.needs_approval) || flow.owner_approves;
     let label = match plan {
         _ if waits => "request-subscription",
         Some(plan) if !plan.price.is_zero() => "subscribe-and-pay",
@@ -166,7 +172,7 @@ pub(crate) fn closing(flow: &Flow, route: &Route<'_>, product: &Product) -> AnyV
     };
     view! {
         <Questions questions=questions.into_iter().flatten().collect() />
-        <Terms text=product.terms.clone() />
+        <Terms text=product.and_then(|product| product.terms.clone()) />
         {waits.then(|| view! { <p class="note">{t("needs-approval")}</p> })}
         <Buttons label=t(label) has_back=!route.stops.is_empty() />
     }

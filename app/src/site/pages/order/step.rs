@@ -49,7 +49,7 @@ pub(crate) fn with_errors(
         if let Verdict::Refused(violation) = verdict {
             state.errors.push((
                 question.field.id.clone(),
-                visit.text(violation_message(&question.field, *violation)),
+                visit.text(violation_message(visit, &question.field, *violation)),
             ));
         }
     }

@@ -15,9 +15,14 @@ pub(in crate::site::ui) fn described_by(name: &str, has_help: bool, has_error: b
     Some(ids.collect::<Vec<_>>().join(" ")).filter(|ids| !ids.is_empty())
 }
 
-/// Leptos writes a textarea's content as it is. The line break in front is the one that browsers drop.
+/// For a textarea or a title. As children, Leptos would write their text unescaped, or with its own marks in it.
+pub(in crate::site::ui) fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
+}
+
+/// The line break in front is the one that browsers drop.
 pub(in crate::site::ui) fn escaped_for_textarea(text: &str) -> String {
-    format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;"))
+    format!("\n{}", escaped(text))
 }
 
 #[component]
@@ -168,4 +173,22 @@ pub(crate) fn Terms(text: Option<String>) -> impl IntoView {
 #[component]
 pub(crate) fn Username(email: String) -> impl IntoView {
     view! { <input type="email" autocomplete="username" value=email readonly hidden /> }
+}
+
+/// `options` are values with their labels.
+#[component]
+pub(crate) fn Select(
+    #[prop(into)] name: String,
+    label: String,
+    options: Vec<(String, String)>,
+) -> impl IntoView {
+    let state = form_state();
+    let invalid = state.error(&name).is_some();
+    let option = |(value, label): (String, String)| view! { <option selected=state.has(&name, &value) value=value.clone()>{label}</option> };
+    let control = view! {
+        <select id=name.clone() name=name.clone() aria-invalid=invalid.then_some("true") aria-describedby=described_by(&name, false, invalid)>
+            {options.into_iter().map(option).collect_view()}
+        </select>
+    };
+    view! { <Labelled name label help=None>{control}</Labelled> }
 }

@@ -3,11 +3,11 @@
 mod controls;
 mod state;
 
-pub(crate) use controls::{Checkbox, Input, Password, Terms, TextArea, Username};
-pub(super) use controls::{described_by, escaped_for_textarea};
+pub(crate) use controls::{Checkbox, Input, Password, Select, Terms, TextArea, Username};
+pub(super) use controls::{described_by, escaped, escaped_for_textarea};
 use leptos::prelude::*;
 pub(super) use state::form_state;
-pub(crate) use state::{Explain, Explanation, FormState};
+pub(crate) use state::{Explain, Explanation, FormState, form_value};
 
 use super::text::{t, visit};
 use crate::site::web::TOKEN_FIELD;
@@ -22,6 +22,7 @@ pub(super) fn Token() -> impl IntoView {
 pub(crate) fn Form(
     #[prop(into)] to: String,
     #[prop(optional)] with_file: bool,
+    #[prop(optional)] id: Option<&'static str>,
     children: Children,
 ) -> impl IntoView {
     let (state, controls) = (form_state(), children());
@@ -32,7 +33,7 @@ pub(crate) fn Form(
         .headline()
         .map(|alert| view! { <div class="alert" role="alert"><p dir="auto">{alert}</p> {reference}</div> });
     view! {
-        <form class="stack" method="post" action=to enctype=with_file.then_some("multipart/form-data") novalidate>
+        <form id=id class="stack" method="post" action=to enctype=with_file.then_some("multipart/form-data") novalidate>
             <Token />
             {alert}
             {controls}

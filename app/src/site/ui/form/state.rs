@@ -27,6 +27,11 @@ pub(in crate::site::ui) fn form_state() -> Arc<FormState> {
     expect_context()
 }
 
+/// What the form that is being drawn holds under a name.
+pub(crate) fn form_value(name: &str) -> String {
+    form_state().value(name).to_owned()
+}
+
 /// What a person is told when a use case turns them down.
 pub(crate) enum Explanation {
     Fields(Vec<(String, Message)>),
@@ -105,7 +110,10 @@ impl FormState {
                 let problem = Problem::from(fault);
                 problem.log(&visit.reference);
                 self.status = StatusCode::SERVICE_UNAVAILABLE;
-                Explanation::Alert(problem.message.part("body"))
+                let part = |part| visit.text(problem.message.part(part));
+                Explanation::Alert(
+                    Message::new("fault-in-form").with("title", part("title")).with("body", part("body")),
+                )
             }
         };
         match explanation {

@@ -41,7 +41,7 @@ pub(super) fn draw(question: &Question, hint: Option<String>, plans: &[Plan], st
         Kind::Choice | Kind::MultiChoice => {
             let class = if id == PLAN { "plans" } else { "options" };
             let options = buttons(question, plans, state, focus);
-            return view! { <fieldset aria-describedby=described><legend>{label}</legend> {notes} <div class=class>{options}</div></fieldset> }.into_any();
+            return view! { <fieldset aria-describedby=described><legend class=(id == PLAN).then_some("unseen")>{label}</legend> {notes} <div class=class>{options}</div></fieldset> }.into_any();
         }
         Kind::LongText => {
             let content = escaped_for_textarea(state.value(&id));

@@ -10,7 +10,7 @@ use rules::{Answers, Field, Kind, Verdict};
 pub(crate) use wording::{answer_text, violation_message};
 
 use super::form::form_state;
-use super::text::t;
+use super::text::{t, visit};
 use crate::islands::LiveQuestion;
 
 /// A question that depends on one of the same page is always drawn: without a script, a hint says when it applies.
@@ -46,7 +46,7 @@ pub(crate) fn Questions(
         let messages = question
             .field
             .possible_violations()
-            .map(|violation| (violation, t(violation_message(&question.field, violation))));
+            .map(|violation| (violation, t(violation_message(&visit(), &question.field, violation))));
         let shown = verdict != Verdict::Hidden;
         let control = control::draw(question, wording::condition_hint(question, &questions), &plans, &state);
         Some(view! {

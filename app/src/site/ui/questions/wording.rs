@@ -5,8 +5,19 @@ use domain::wording::Message;
 use rules::{Field, Kind, Violation};
 
 use crate::site::ui::text::{t, visit};
+use crate::site::web::Visit;
 
-pub(crate) fn violation_message(field: &Field, violation: Violation) -> Message {
+/// A number or a date as the reader's language writes it.
+fn written(visit: &Visit, kind: Kind, value: &str) -> String {
+    let (wording, language) = (&visit.services().wording, &visit.client.language);
+    match (kind, value.parse()) {
+        (Kind::Number, _) => wording.number(language, value),
+        (Kind::Date, Ok(date)) => wording.date(language, date),
+        _ => value.to_owned(),
+    }
+}
+
+pub(crate) fn violation_message(visit: &Visit, field: &Field, violation: Violation) -> Message {
     let kind = match field.kind {
         Kind::Text | Kind::LongText => "text",
         Kind::Number => "number",
@@ -18,7 +29,7 @@ pub(crate) fn violation_message(field: &Field, violation: Violation) -> Message 
         Kind::Checkbox => "checkbox",
         Kind::VatId => "vat-id",
     };
-    let bound = |bound: &Option<String>| bound.clone().unwrap_or_default();
+    let bound = |bound: &Option<String>| written(visit, field.kind, bound.as_deref().unwrap_or_default());
     match violation {
         Violation::Missing => Message::new("answer-missing"),
         Violation::TooShort => {
@@ -36,11 +47,9 @@ pub(crate) fn violation_message(field: &Field, violation: Violation) -> Message 
 
 pub(crate) fn answer_text(question: &Question, values: &[String]) -> String {
     let visit = visit();
-    let (wording, language) = (&visit.services().wording, &visit.client.language);
     let one = |value: &String| match question.field.kind {
         Kind::Checkbox => t("yes"),
-        Kind::Number => wording.number(language, value),
-        Kind::Date => value.parse().map_or_else(|_| value.clone(), |date| wording.date(language, date)),
+        kind @ (Kind::Number | Kind::Date) => written(&visit, kind, value),
         _ => question
             .options()
             .find(|(id, _)| id == value)

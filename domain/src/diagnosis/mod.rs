@@ -1,0 +1,141 @@
+//! Setting up against the live services, and finding out what is wrong with a set-up. Nothing here needs a database
+//! that works, and only [`Setup::connect`] and [`Setup::publish`] change anything.
+
+mod azure;
+mod link;
+mod others;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use hmac::Mac;
+
+use crate::apim::{Apim, ApimSettings, Delegation, Service};
+use crate::error::Fault;
+use crate::settings::Settings;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Grade {
+    Pass,
+    Warn,
+    Fail,
+}
+
+pub struct Finding {
+    pub grade: Grade,
+    pub subject: String,
+    pub fact: String,
+    /// Empty for a pass.
+    pub cure: String,
+}
+
+impl Finding {
+    pub fn new(grade: Grade, subject: &str, fact: impl ToString, cure: impl ToString) -> Self {
+        Self { grade, subject: subject.to_owned(), fact: fact.to_string(), cure: cure.to_string() }
+    }
+
+    pub fn pass(subject: &str, fact: impl ToString) -> Self {
+        Self::new(Grade::Pass, subject, fact, "")
+    }
+}
+
+/// For `init`, which has no configuration yet.
+pub async fn read_service(settings: &ApimSettings) -> Result<Service, Fault> {
+    Ok(Apim::new(settings, crate::http::client().map_err(Fault::internal)?).service().await?)
+}
+
+pub struct Setup {
+    settings: Settings,
+    apim: Apim,
+    http: reqwest::Client,
+}
+
+/// How the site that is running at `public_url` takes a link that is signed with our first key.
+#[derive(Debug, PartialEq, Eq)]
+pub enum SiteAnswer {
+    Accepts,
+    RefusesKey,
+    Silent(String),
+}
+
+impl Setup {
+    pub fn new(settings: Settings) -> Result<Self, Fault> {
+        let http = crate::http::client().map_err(Fault::internal)?;
+        Ok(Self { apim: Apim::new(&settings.apim, http.clone()), settings, http })
+    }
+
+    pub async fn doctor(&self) -> Vec<Finding> {
+        let (postgres, azure, mail, providers, stripe, site) = tokio::join!(
+            self.postgres(),
+            self.azure(),
+            self.mail(),
+            self.providers(),
+            self.stripe(),
+            self.site()
+        );
+        [self.configuration(), postgres, azure, vec![mail], providers, stripe, vec![site]]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// What APIM should have. The first of the validation keys is the one to sign with.
+    pub fn wanted(&self) -> Delegation {
+        Delegation {
+            url: self.settings.site_link("/apimdelegation"),
+            key: self.settings.validation_keys.first().map(|key| key.base64.clone()),
+            sign_in: self.settings.delegates_sign_in,
+            subscriptions: self.settings.delegates_subscriptions,
+        }
+    }
+
+    pub async fn current(&self) -> Result<(Service, Delegation), Fault> {
+        let service = self.apim.service().await?;
+        let delegation = self.apim.delegation(&service).await?;
+        Ok((service, delegation))
+    }
+
+    pub async fn connect(&self, service: &Service) -> Result<(), Fault> {
+        Ok(self.apim.set_delegation(service, &self.wanted()).await?)
+    }
+
+    /// Returns whether publishing has finished within a few minutes.
+    pub async fn publish(&self) -> Result<bool, Fault> {
+        let revision = self.apim.publish_portal().await?;
+        for round in 0..50 {
+            tokio::time::sleep(std::time::Duration::from_millis(200 << round.min(4))).await;
+            match self.apim.publishing_status(&revision).await?.as_str() {
+                "completed" => return Ok(true),
+                "failed" => {
+                    return Err(Fault::internal(
+                        "publishing the portal failed; publish it in Azure's portal to see why",
+                    ));
+                }
+                _ => {}
+            }
+        }
+        Ok(false)
+    }
+
+    /// The link is a sign-in to the portal's home page, which anybody can get from the portal.
+    pub async fn ask_site(&self) -> SiteAnswer {
+        let salt = crate::keys::random_token();
+        let signature = self
+            .settings
+            .validation_keys
+            .first()
+            .map(|key| key.mac.clone().chain_update(format!("{salt}\n/")).finalize().into_bytes());
+        let signature = signature.map(|signature| STANDARD.encode(signature)).unwrap_or_default();
+        let query = [("operation", "SignIn"), ("returnUrl", "/"), ("salt", &salt), ("sig", &signature)];
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(query).finish();
+        let request = self
+            .http
+            .get(format!("{}?{query}", self.wanted().url))
+            .timeout(std::time::Duration::from_secs(8));
+        match request.send().await.map(|response| response.status().as_u16()) {
+            Ok(200) => SiteAnswer::Accepts,
+            Ok(403) => SiteAnswer::RefusesKey,
+            Ok(status) => SiteAnswer::Silent(format!("it answered {status}")),
+            Err(error) => SiteAnswer::Silent(crate::http::cause(error)),
+        }
+    }
+}
