@@ -87,7 +87,7 @@ test("an invoiced plan survives Back, a reload and a change of device", async ({
   expect(await sandbox.echo(await phone.shownKey())).toBe(200);
 
   await member.openSite("/account");
-  await expect(page.getByTestId("subscription")).toContainText("Pro · Yearly · €490.00 per year");
+  await expect(page.getByTestId("subscription")).toContainText(/^Pro\s*Yearly · €490\.00 per year\s*Active/);
   await member.press("Subscribe Pro");
   await page.getByRole("radio", { name: /^Monthly/ }).check();
   await member.press("Continue");
