@@ -18,7 +18,7 @@ pub enum Fault {
     /// The change is recorded, and a worker will finish it.
     #[error("not finished yet: {0}")]
     Delayed(String),
-    #[error("too many passwords are waiting to be checked")]
+    #[error("too many requests, or passwords to check, are waiting")]
     Overloaded,
     #[error("{0}")]
     Internal(String),

@@ -15,7 +15,8 @@ start_postgres() {
     password=$(node -p 'require("crypto").randomUUID()')
     echo "$password" >"$postgres_folder/password"
     [[ $EUID -ne 0 ]] || chown -R postgres "$postgres_folder"
-    as_postgres_user "$TEST_POSTGRES_PROGRAMS/initdb" --username=vestibule --auth=scram-sha-256 --encoding=UTF8 --no-locale \
+    # Not SCRAM: in a debug build, its thousands of hash rounds would take most of the tests' time.
+    as_postgres_user "$TEST_POSTGRES_PROGRAMS/initdb" --username=vestibule --auth=md5 --encoding=UTF8 --no-locale \
         --no-sync --pwfile="$postgres_folder/password" "$postgres_folder/data" >/dev/null
     as_postgres_user "$TEST_POSTGRES_PROGRAMS/pg_ctl" start --wait --silent --pgdata="$postgres_folder/data" \
         --log="$postgres_folder/log" --options="-h 127.0.0.1 -p $port -k '' -c max_connections=300 $*"

@@ -1,6 +1,5 @@
 //! Asks the owner's system whether a sign-up or a subscription may go ahead.
 
-use serde::Deserialize;
 use serde_json::Value;
 use uuid::Uuid;
 
@@ -11,24 +10,17 @@ use crate::settings::ValidationHook;
 const MAX_REPLY_BYTES: usize = 16 * 1024;
 
 /// The owner's no, in their own words.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Objection {
     pub field: Option<String>,
     pub message: Option<String>,
-}
-
-#[derive(Deserialize)]
-struct Verdict {
-    accept: bool,
-    #[serde(flatten)]
-    objection: Objection,
 }
 
 /// Silence is anything but a verdict in time. Where it means no, that is our fault and not the person's.
 pub(crate) async fn ask(services: &Services, kind: &str, data: Value) -> Result<Option<Objection>, Fault> {
     let Some(hook) = &services.settings.validation else { return Ok(None) };
     match verdict(services, hook, super::body(kind, data)).await {
-        Ok(verdict) => Ok((!verdict.accept).then_some(verdict.objection)),
+        Ok(objection) => Ok(objection),
         Err(cause) if hook.silence_accepts => {
             tracing::warn!(cause, "the validation hook gave no verdict, which counts as yes");
             Ok(None)
@@ -37,9 +29,18 @@ pub(crate) async fn ask(services: &Services, kind: &str, data: Value) -> Result<
     }
 }
 
-async fn verdict(services: &Services, hook: &ValidationHook, body: String) -> Result<Verdict, String> {
+async fn verdict(
+    services: &Services,
+    hook: &ValidationHook,
+    body: String,
+) -> Result<Option<Objection>, String> {
     let id = format!("msg_{}", Uuid::new_v4().simple());
     let response = super::post(services, &hook.endpoint, &id, body, hook.timeout).await?;
     let body = crate::http::bounded_body(response, MAX_REPLY_BYTES).await?;
-    serde_json::from_slice(&body).map_err(|_| r#"expected JSON such as {"accept": true}"#.to_owned())
+    // A no stays a no, however oddly its reason is written.
+    let reply: Value =
+        serde_json::from_slice(body.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&body)).unwrap_or_default();
+    let accept = reply["accept"].as_bool().ok_or(r#"expected JSON such as {"accept": true}"#)?;
+    let text = |key: &str| reply[key].as_str().filter(|text| !text.trim().is_empty()).map(str::to_owned);
+    Ok((!accept).then(|| Objection { field: text("field"), message: text("message") }))
 }

@@ -1,6 +1,8 @@
 //! Accounts from a CSV file. Rows pass through a temporary table, which finds repeats and clashes, so memory stays
 //! flat however long the file is. An account that exists is never changed.
 
+mod error;
+mod records;
 mod row;
 mod sheet;
 
@@ -9,9 +11,9 @@ use std::path::Path;
 use futures_util::TryStreamExt;
 use sqlx::PgConnection;
 
+pub use error::SheetError;
 use row::Row;
 use sheet::Sheet;
-pub use sheet::SheetError;
 
 use crate::audit::{Actor, Event};
 use crate::error::Error;

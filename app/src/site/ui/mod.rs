@@ -11,7 +11,8 @@ pub(crate) use form::{
     Action, Checkbox, Explain, Explanation, Form, FormState, Input, Password, Select, Submit, Terms,
     TextArea, Username, form_value,
 };
-pub(crate) use page::{Page, Width, to_html};
+pub(crate) use page::{Page, to_html};
 pub(crate) use problem::problem_page;
 pub(crate) use questions::{Questions, answer_text, violation_message};
+pub(crate) use shell::Width;
 pub(crate) use text::{date, moment, price, t, visit};

@@ -12,17 +12,8 @@ use leptos::nonce::Nonce;
 use leptos::prelude::*;
 
 use super::form::FormState;
-use super::shell::Shell;
+use super::shell::{Shell, Width};
 use crate::site::web::{Reply, Visit};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Width {
-    /// One card with one task.
-    Narrow,
-    Wizard,
-    Wide,
-    Console,
-}
 
 pub(crate) struct Page<'a> {
     visit: &'a Visit,

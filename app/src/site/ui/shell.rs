@@ -7,10 +7,18 @@ use leptos::nonce::use_nonce;
 use leptos::prelude::*;
 
 use super::form::{Action, Token, escaped};
-use super::page::Width;
 use super::text::{t, visit};
 use crate::islands::SubmitGuard;
 use crate::site::web::Flash;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Width {
+    /// One card with one task.
+    Narrow,
+    Wizard,
+    Wide,
+    Console,
+}
 
 #[component]
 pub(super) fn Shell(title: String, width: Width, content: AnyView) -> impl IntoView {

@@ -22,6 +22,7 @@ const MAX_BODY_BYTES: usize = 256 * 1024;
 /// The console sends whole flows.
 const MAX_CONSOLE_BODY_BYTES: usize = 4 * 1024 * 1024;
 const MAX_FIELDS: usize = 5000;
+const BODY_TIME: std::time::Duration = std::time::Duration::from_secs(15);
 
 #[derive(Clone)]
 pub struct Posted {
@@ -60,7 +61,9 @@ impl Posted {
         let visit = Visit::from_request_parts(&mut parts, &()).await?;
         let is_console = parts.uri.path().starts_with("/console/") && visit.signed_in.is_some();
         let too_large = || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "problem-too-large");
-        let body = to_bytes(body, if is_console { MAX_CONSOLE_BODY_BYTES } else { MAX_BODY_BYTES }).await;
+        let body = to_bytes(body, if is_console { MAX_CONSOLE_BODY_BYTES } else { MAX_BODY_BYTES });
+        let body = tokio::time::timeout(BODY_TIME, body).await;
+        let body = body.map_err(|_| Problem::new(StatusCode::REQUEST_TIMEOUT, "problem-too-slow"))?;
         let body = body.map_err(|error| too_large().because(error))?;
 
         let mut posted = Self { visit, fields: Answers::new(), file: None };

@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use axum::extract::FromRequestParts;
 use axum::http::header::{ACCEPT_LANGUAGE, USER_AGENT};
@@ -14,11 +15,15 @@ use domain::account::{self, Client, Fresh, SessionToken, SignedIn};
 use domain::error::Fault;
 use domain::question::Text;
 use domain::wording::Message;
+use tokio::time::timeout;
 use uuid::Uuid;
 
 use super::cookies::{Cookie, Flash};
 use super::halt::{Halt, Problem};
 use super::onward::{Onward, address};
+
+/// The edge's limit on a request's time starts only once there is a visit to draw its error page with.
+const SESSION_TIME: Duration = Duration::from_secs(6);
 
 /// What is the same for every request.
 #[derive(Clone)]
@@ -101,7 +106,9 @@ impl Visit {
         };
         let session = cookie(Cookie::Session).map(|token| SessionToken::from_cookie(&token));
         let signed_in = match session.as_ref().filter(|_| look_up_session) {
-            Some(token) => account::resume(&site.services, token).await,
+            Some(token) => timeout(SESSION_TIME, account::resume(&site.services, token))
+                .await
+                .unwrap_or_else(|_| Err(Fault::Internal("Postgres did not answer in time".to_owned()))),
             None => Ok(None),
         };
         let (onward, bad_link) =
