@@ -16,6 +16,9 @@ use crate::queue::{Failure, Job, Run};
 use crate::services::Services;
 use crate::wording::Message;
 
+/// Replaces [`UNPAID`] when that suspension ends. APIM would keep it, and an owner's next one would pass for billing's.
+const LIFTED: &str = "No longer waiting for a card payment";
+
 impl Job for MirrorSubscription {
     const KIND: &'static str = "apim-subscription";
     const HEAD_START: Duration = Duration::from_secs(2);
@@ -110,21 +113,30 @@ async fn alter(
         // A suspension that changes hands keeps its state, and gets a new comment.
         let hands_over =
             record.state == Some(wanted) && record.reason.is_some() && record.reason != seen.state_comment;
+        let is_suspended = seen.state == SubscriptionState::Suspended;
+        let for_payment = is_suspended && seen.state_comment.as_deref() == Some(UNPAID);
+        // Billing neither lifts an owner's suspension nor takes it for its own.
+        let owners_suspension = is_suspended
+            && !for_payment
+            && record.wanted_by == Some(Actor::Billing)
+            && wanted != SubscriptionState::Cancelled
+            && !(hands_over && wanted == SubscriptionState::Suspended);
+        if owners_suspension {
+            return Ok(Some(Change::in_azure(Some(&seen))));
+        }
         if seen.state == wanted && !hands_over {
             return Ok(None);
         }
-        // An approval that crossed a cancellation does not undo it.
+        // An approval that crossed a cancellation does not undo it. A suspension for payment that we know nothing
+        // of is our own, whose reply was lost.
         let still_applies = Some(seen.state) == record.state
-            || (wanted == SubscriptionState::Cancelled && seen.state.is_live());
-        let owners_suspension = seen.state == SubscriptionState::Suspended
-            && record.set_by == Some(Actor::Billing)
-            && record.wanted_by == Some(Actor::Billing)
-            && !hands_over
-            && seen.state_comment.as_deref().is_some_and(|comment| comment != UNPAID);
-        if !still_applies || owners_suspension {
+            || (wanted == SubscriptionState::Cancelled && seen.state.is_live())
+            || (for_payment && record.state == Some(SubscriptionState::Active));
+        if !still_applies {
             return Ok(Some(Change::in_azure(Some(&seen))));
         }
-        match services.apim.set_subscription_state(&seen, wanted, record.reason.as_deref()).await {
+        let comment = record.reason.as_deref().or(for_payment.then_some(LIFTED));
+        match services.apim.set_subscription_state(&seen, wanted, comment).await {
             Err(error) if error.status() == Some(412) && collisions < 3 => collisions += 1,
             result => return result.map(|()| None),
         }
