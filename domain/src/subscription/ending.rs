@@ -25,6 +25,7 @@ pub async fn cancel(
             return refuse(HoldingRefusal::WrongState);
         }
         let mut transaction = services.db.begin().await?;
+        Record::lock_holder(&mut transaction, &held.id).await?;
         if let Some(seen) = &held.seen {
             Record::adopt(&mut *transaction, person.account.id, seen, &held.product_name).await?;
         }

@@ -44,6 +44,7 @@ pub(crate) async fn observe(
     read_at: Instant,
 ) -> Result<(), Fault> {
     let mut transaction = services.db.begin().await?;
+    Record::lock_holder(&mut transaction, id).await?;
     let record: Option<Record> = sqlx::query_as(
         "SELECT * FROM subscriptions
          WHERE id = $1 AND state IS NOT NULL AND state IS DISTINCT FROM $2 AND wanted_state IS NULL AND NOT deleted

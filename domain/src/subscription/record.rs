@@ -30,7 +30,18 @@ impl Record {
         Ok(sqlx::query_as("SELECT * FROM subscriptions WHERE id = $1").bind(id).fetch_optional(db).await?)
     }
 
+    /// Rows are locked in the order account, subscription, then its order, payments and jobs. Postgres locks the
+    /// account by itself when a transaction updates the subscription twice, which would be too late.
+    pub(super) async fn lock_holder(connection: &mut PgConnection, id: &str) -> Result<(), Fault> {
+        let lock = sqlx::query(
+            "SELECT FROM accounts WHERE id = (SELECT account_id FROM subscriptions WHERE id = $1) FOR KEY SHARE",
+        );
+        lock.bind(id).execute(connection).await?;
+        Ok(())
+    }
+
     pub async fn lock(connection: &mut PgConnection, id: &str) -> Result<Option<Self>, Fault> {
+        Self::lock_holder(connection, id).await?;
         let query = sqlx::query_as("SELECT * FROM subscriptions WHERE id = $1 FOR NO KEY UPDATE");
         Ok(query.bind(id).fetch_optional(connection).await?)
     }
