@@ -8,7 +8,7 @@ use crate::payment::{CardPayment, SyncPayment};
 use crate::queue;
 use crate::services::Services;
 use crate::stripe::{CheckoutRequest, StripeError};
-use crate::subscription::{self, Held, HoldingRefusal, MirrorSubscription};
+use crate::subscription::{self, Held, HoldingRefusal, MirrorSubscription, Progress};
 
 /// The Checkout page for a subscription that waits for its payment, or `None` if there is nothing to pay.
 /// `just_checked` says that the order was placed in this request, so limit and visibility need no second look.
@@ -19,7 +19,7 @@ pub async fn pay(
     just_checked: bool,
 ) -> Result<Option<Url>, Error<HoldingRefusal>> {
     let (Some(payment), Some(order)) =
-        (held.payment.as_ref().filter(|payment| payment.is_due()), &held.order)
+        (held.payment.as_ref().filter(|_| held.progress == Progress::AwaitingPayment), &held.order)
     else {
         return Ok(None);
     };

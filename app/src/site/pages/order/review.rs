@@ -33,9 +33,11 @@ async fn confirm_order(form: Posted) -> Result<Reply, Halt> {
         payment: form.get("payment"),
         seen: form.get("_seen"),
     };
+    // A review page can be sent again long after its order was placed and checked.
+    let is_new = order.placed_at.is_none();
     match subscription::place(services, person, order, confirmation).await {
         Ok(placed) => match load(&form).await? {
-            order if order.is_paid_by_card() => payment::to_checkout(&form, &order, true).await,
+            order if order.is_paid_by_card() => payment::to_checkout(&form, &order, is_new).await,
             _ => Ok(to_result(&form, placed)),
         },
         Err(error) => refused(&form, error).await,
