@@ -107,7 +107,7 @@ async fn warn(
     letter.link(services.settings.site_link(&record.page())).post(services, connection).await
 }
 
-/// The billing is stopped, and it took money for access that was never given.
+/// The billing has ended, and it took money for access that was never given.
 pub(super) async fn report_undelivered(
     services: &Services,
     connection: &mut PgConnection,

@@ -139,12 +139,7 @@ async fn record(
     .fetch_optional(&mut *transaction)
     .await?;
     let Some(now) = now else { return Ok(()) };
-    if now.status == PaymentStatus::Ended
-        && now.stop
-        && reading.took_money
-        && !now.delivered
-        && now.trouble.is_none()
-    {
+    if now.status == PaymentStatus::Ended && reading.took_money && !now.delivered && now.trouble.is_none() {
         access::report_undelivered(services, &mut transaction, &now).await?;
     }
     if let Some(record) = record.filter(|_| !now.stop) {

@@ -59,7 +59,7 @@ impl Job for MirrorSubscription {
                 keys.filter(|_| wanted == SubscriptionState::Active)
             }
             Err(error) if error.is_invalid_request() || error.is_missing_entity() => {
-                note_refusal(services, &mut transaction, &account, &now, &error).await?;
+                note_refusal(services, &mut transaction, &account, &now, wanted, &error).await?;
                 None
             }
             Err(error) => return Err(error.into()),
@@ -149,6 +149,7 @@ async fn note_refusal(
     connection: &mut PgConnection,
     account: &Account,
     record: &Record,
+    wanted: SubscriptionState,
     error: &ApimError,
 ) -> Result<(), Fault> {
     tracing::error!(subscription = record.id, %error, "APIM refused a change to a subscription");
@@ -159,7 +160,9 @@ async fn note_refusal(
     if record.state.is_none() {
         account.letter(about("mail-order-failed")).post(services, connection).await?;
     }
-    if payment::undeliverable(connection, &record.id, &error.to_string()).await? {
+    if wanted == SubscriptionState::Active
+        && payment::undeliverable(connection, &record.id, &error.to_string()).await?
+    {
         return account::tell_owners(
             services,
             connection,
