@@ -168,6 +168,8 @@ async fn tell(
             "mail-request-received"
         }
         (Some(Submitted), Some(Active)) => "mail-request-approved",
+        // Approved, and never paid for.
+        (Some(Submitted), Some(Cancelled)) if change.by == Actor::Billing => "mail-subscription-cancelled",
         (Some(Submitted), Some(Rejected | Cancelled) | None) if change.by != Actor::Holder => {
             "mail-request-rejected"
         }
