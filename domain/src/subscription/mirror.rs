@@ -43,9 +43,11 @@ impl Job for MirrorSubscription {
 
         let mut transaction = services.db.begin().await?;
         let Some(now) = Record::lock(&mut transaction, &self.id).await? else { return Ok(None) };
-        // A newer wish keeps its place, and has its own run of this job.
+        // A newer wish keeps its place, and has its own run of this job. APIM may have changed even if our record
+        // does not, so a reading that began before now must not count.
         let fulfilled = sqlx::query(
-            "UPDATE subscriptions SET wanted_state = NULL, wanted_by = NULL WHERE id = $1 AND wanted_state = $2",
+            "UPDATE subscriptions SET wanted_state = NULL, wanted_by = NULL, changed_at = clock_timestamp()
+             WHERE id = $1 AND wanted_state = $2",
         );
         fulfilled.bind(&self.id).bind(wanted).execute(&mut *transaction).await?;
         let keys = match result {
