@@ -190,12 +190,21 @@ fn id_for(label: &Value, index: usize) -> String {
     }
 }
 
+/// What the form shows, and so sends, for a key that the file leaves out.
+fn is_default(key: &str, value: &Value) -> bool {
+    match key {
+        "approval" => plain(value) == ["auto"],
+        "payment" => plain(value) == ["invoice"],
+        _ => false,
+    }
+}
+
 pub(super) fn apply(table: &mut Table, place: Place, typed: &Answers, languages: &[String]) {
     let shown = values(table, place, languages);
     for (key, shape) in keys(place) {
         let name = input_name(&[key]);
         let new = read(&name, *shape, typed, languages)
-            .filter(|value| *key != "approval" || table.contains_key(*key) || value.as_str() != Some("auto"));
+            .filter(|value| table.contains_key(*key) || !is_default(key, value));
         if new != read(&name, *shape, &shown, languages) {
             match new {
                 Some(value) => table.insert((*key).to_owned(), value),
