@@ -3,5 +3,7 @@
 //! `harness` starts one site for each test. Run them with `scripts/test rust`, which provides Postgres.
 #![cfg(test)]
 
+mod billing;
+mod console;
 mod delegation;
 mod harness;

@@ -1,0 +1,10 @@
+//! Card payments: money and access stay in step, whatever order things happen in.
+
+mod approval;
+mod checkout;
+mod ending;
+mod renewals;
+mod shop;
+mod shuffled;
+mod trouble;
+mod webhook;
