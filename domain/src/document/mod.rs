@@ -6,7 +6,7 @@
 mod node;
 mod table;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use node::Node;
@@ -45,6 +45,30 @@ impl Mistakes {
     }
 }
 
+/// How much more is read of a document that already has a mistake. It bounds the time that a huge one can take.
+const ITEMS_AFTER_A_MISTAKE: usize = 1000;
+
+/// The mistakes so far.
+#[derive(Default)]
+struct Notes {
+    mistakes: RefCell<Vec<Mistake>>,
+    items_since_first: Cell<usize>,
+}
+
+impl Notes {
+    /// Whether one more item of a list, or one more unknown key, is worth a look.
+    fn go_on(&self) -> bool {
+        let mut mistakes = self.mistakes.borrow_mut();
+        let items = self.items_since_first.get() + usize::from(!mistakes.is_empty());
+        self.items_since_first.set(items);
+        if items == ITEMS_AFTER_A_MISTAKE {
+            let problem = "the rest was not checked; correct these first".to_owned();
+            mistakes.push(Mistake { origin: Origin::Nowhere, key: String::new(), problem });
+        }
+        items < ITEMS_AFTER_A_MISTAKE
+    }
+}
+
 pub struct Document {
     root: Node,
 }
@@ -61,9 +85,9 @@ impl Document {
 
     /// Runs `reader`, which returns `None` only after a mistake was noted.
     pub fn read<T>(&self, reader: impl FnOnce(&Table<'_>) -> Option<T>) -> Result<T, Mistakes> {
-        let mistakes = RefCell::new(Vec::new());
-        let value = Entry::root(&self.root, &mistakes).table().and_then(|table| reader(&table));
-        let mut mistakes = mistakes.into_inner();
+        let notes = Notes::default();
+        let value = Entry::root(&self.root, &notes).table().and_then(|table| reader(&table));
+        let mut mistakes = notes.mistakes.into_inner();
         mistakes.sort();
         mistakes.dedup();
         value.filter(|_| mistakes.is_empty()).ok_or(Mistakes(mistakes))

@@ -3,6 +3,10 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::Mistake;
+
+const MOST_SYNTAX_ERRORS: usize = 200;
+
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
     Line(usize),
@@ -28,30 +32,24 @@ pub(super) enum Value {
 }
 
 impl Node {
-    pub fn parse(text: &str) -> Result<Self, Vec<super::Mistake>> {
+    pub fn parse(text: &str) -> Result<Self, Vec<Mistake>> {
         let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let line_of = |offset: usize| breaks.partition_point(|at| *at < offset) + 1;
         let (table, errors) = DeTable::parse_recoverable(text);
         if errors.is_empty() {
             return Ok(Self { origin: Origin::Nowhere, value: table_value(table.get_ref(), &line_of) });
         }
-        let mut mistakes: Vec<_> = errors
-            .iter()
-            .map(|error| {
-                let line = error.span().map_or(1, |span| line_of(span.start));
-                let source = text.lines().nth(line - 1).unwrap_or_default();
-                let key = source.split_once('=').map_or("", |(key, _)| key.trim());
-                let advice = if source.contains(['“', '”', '„', '‘', '’']) {
-                    "; use straight quotes (\")"
-                } else if source.contains('\u{a0}') {
-                    "; the line holds a non-breaking space"
-                } else {
-                    ""
-                };
-                let problem = format!("not valid TOML: {}{advice}", error.message());
-                super::Mistake { origin: Origin::Line(line), key: key.to_owned(), problem }
-            })
-            .collect();
+        let lines: Vec<&str> = text.lines().collect();
+        let mistake = |error: &toml::de::Error| {
+            let line = error.span().map(|span| line_of(span.start));
+            let source = line.and_then(|line| lines.get(line - 1)).copied().unwrap_or_default();
+            Mistake {
+                origin: line.map_or(Origin::Nowhere, Origin::Line),
+                key: key_of(source).unwrap_or_default().to_owned(),
+                problem: syntax_problem(error.message(), source),
+            }
+        };
+        let mut mistakes: Vec<_> = errors.iter().take(MOST_SYNTAX_ERRORS).map(mistake).collect();
         mistakes.sort_by(|a, b| a.origin.cmp(&b.origin));
         mistakes.dedup_by(|a, b| a.origin == b.origin);
         Err(mistakes)
@@ -71,6 +69,13 @@ impl Node {
             *self = Self { value: Value::Untyped(text.to_owned(), items.collect()), origin };
             return;
         };
+        // Items are counted from 1, as in a mistake.
+        if let Value::List(items) = &mut self.value
+            && let Some(item) =
+                key.parse::<usize>().ok().and_then(|place| items.get_mut(place.checked_sub(1)?))
+        {
+            return item.set(rest, variable, text);
+        }
         if !matches!(self.value, Value::Table(_)) {
             self.value = Value::Table(Vec::new());
         }
@@ -101,6 +106,27 @@ impl Node {
         };
         Self { origin, value }
     }
+}
+
+/// What stands before the first `=` is not always a key: base64 ends in one, and a URL with a password may hold one.
+fn key_of(line: &str) -> Option<&str> {
+    let key = line.split_once('=')?.0.trim();
+    let is_plain = key.chars().all(|c| c.is_ascii_lowercase() || c == '_' || c == '.');
+    (is_plain && key.len() <= 40).then_some(key)
+}
+
+fn syntax_problem(message: &str, line: &str) -> String {
+    if message.contains("recursion") {
+        return "nested too deeply; expected at most 80 levels".to_owned();
+    }
+    let advice = if line.contains(['“', '”', '„', '‘', '’']) {
+        "; use straight quotes (\")"
+    } else if line.contains('\u{a0}') {
+        "; the line holds a non-breaking space"
+    } else {
+        ""
+    };
+    format!("not valid TOML: {message}{advice}")
 }
 
 fn table_value(table: &DeTable<'_>, line_of: &impl Fn(usize) -> usize) -> Value {

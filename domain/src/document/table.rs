@@ -5,20 +5,22 @@ use std::ops::RangeInclusive;
 
 use url::{Host, Url};
 
-use super::Mistake;
-use super::node::{Node, Value};
+use super::node::{Node, Origin, Value};
+use super::{Mistake, Notes};
+
+const MAX_KEYS: usize = 1000;
 
 /// One value, with the key that leads to it.
 #[derive(Clone)]
 pub struct Entry<'a> {
     node: &'a Node,
     key: String,
-    mistakes: &'a RefCell<Vec<Mistake>>,
+    notes: &'a Notes,
 }
 
 impl<'a> Entry<'a> {
-    pub(super) fn root(node: &'a Node, mistakes: &'a RefCell<Vec<Mistake>>) -> Self {
-        Self { node, key: String::new(), mistakes }
+    pub(super) fn root(node: &'a Node, notes: &'a Notes) -> Self {
+        Self { node, key: String::new(), notes }
     }
 
     /// Notes a mistake in this value. Returns `None`, to stand where the value would.
@@ -28,7 +30,7 @@ impl<'a> Entry<'a> {
     }
 
     fn note(&self, key: String, problem: String) {
-        self.mistakes.borrow_mut().push(Mistake { origin: self.node.origin.clone(), key, problem });
+        self.notes.mistakes.borrow_mut().push(Mistake { origin: self.node.origin.clone(), key, problem });
     }
 
     fn child_key(&self, name: &str) -> String {
@@ -96,6 +98,10 @@ impl<'a> Entry<'a> {
         matches!(self.node.value, Value::Flag(_))
     }
 
+    pub fn is_from_variable(&self) -> bool {
+        matches!(self.node.origin, Origin::Variable(_))
+    }
+
     pub fn is_table(&self) -> bool {
         matches!(self.node.value, Value::Table(_))
     }
@@ -106,14 +112,17 @@ impl<'a> Entry<'a> {
             Value::List(items) | Value::Untyped(_, items) => items,
             _ => return read(self.clone()).map(|item| vec![item]),
         };
-        let entry =
-            |(at, node)| Self { node, key: format!("{}[{}]", self.key, at + 1), mistakes: self.mistakes };
-        let read: Vec<Option<T>> = items.iter().enumerate().map(entry).map(&mut read).collect();
-        read.into_iter().collect()
+        let entry = |(at, node)| Self { node, key: format!("{}[{}]", self.key, at + 1), notes: self.notes };
+        let wanted = items.iter().enumerate().take_while(|_| self.notes.go_on());
+        let read: Vec<T> = wanted.map(entry).filter_map(&mut read).collect();
+        (read.len() == items.len()).then_some(read)
     }
 
     pub fn table(&self) -> Option<Table<'a>> {
         match &self.node.value {
+            Value::Table(entries) if entries.len() > MAX_KEYS => {
+                self.reject(format!("expected at most {MAX_KEYS} keys"))
+            }
             Value::Table(entries) => Some(Table { entry: self.clone(), entries, asked: RefCell::default() }),
             _ => self.reject("expected a table of keys and values"),
         }
@@ -130,7 +139,7 @@ impl<'a> Table<'a> {
     pub fn get(&self, name: &str) -> Option<Entry<'a>> {
         self.asked.borrow_mut().push(name.to_owned());
         let (_, node) = self.entries.iter().find(|(key, _)| key == name)?;
-        Some(Entry { node, key: self.entry.child_key(name), mistakes: self.entry.mistakes })
+        Some(Entry { node, key: self.entry.child_key(name), notes: self.entry.notes })
     }
 
     /// A key that may be left out. `None` also stands for a wrong value, which fails the whole document.
@@ -169,7 +178,8 @@ impl<'a> Table<'a> {
 impl Drop for Table<'_> {
     fn drop(&mut self) {
         let known = self.asked.take();
-        for (name, _) in self.entries.iter().filter(|(name, _)| !known.contains(name)) {
+        let unknown = self.entries.iter().filter(|(name, _)| !known.contains(name));
+        for (name, _) in unknown.take_while(|_| self.entry.notes.go_on()) {
             let likeness =
                 |candidate: &&String| (strsim::jaro_winkler(&name.to_lowercase(), candidate) * 100.0) as u32;
             let problem = match known.iter().max_by_key(likeness).filter(|best| likeness(best) >= 80) {

@@ -33,7 +33,7 @@ impl Files {
         expected: &str,
         parse: impl Fn(&str) -> Option<T>,
     ) -> Option<Vec<T>> {
-        match (table.get(name), table.get(&format!("{name}_file"))) {
+        match value_or_file(table, name) {
             (Some(entry), None) => entry.list(|item| item.parse(expected, &parse)),
             (None, Some(entry)) => {
                 let values: Option<Vec<T>> = self
@@ -57,7 +57,7 @@ impl Files {
         expected: &str,
         parse: impl Fn(&str) -> Option<T>,
     ) -> Option<T> {
-        match (table.get(name), table.get(&format!("{name}_file"))) {
+        match value_or_file(table, name) {
             (Some(entry), None) => entry.parse(expected, parse),
             (None, Some(entry)) => parse(self.read(&entry)?.trim())
                 .or_else(|| entry.reject(format!("expected the file to hold {expected}"))),
@@ -96,6 +96,16 @@ impl Files {
     fn read(&self, entry: &Entry<'_>) -> Option<String> {
         let path = self.path(entry)?;
         text_file::read(&path).map_or_else(|error| entry.reject(format!("{}: {error}", path.display())), Some)
+    }
+}
+
+/// A variable overrides the configuration file in whichever of the two forms that has the secret.
+fn value_or_file<'a>(table: &Table<'a>, name: &str) -> (Option<Entry<'a>>, Option<Entry<'a>>) {
+    let (value, file) = (table.get(name), table.get(&format!("{name}_file")));
+    match [&value, &file].map(|entry| entry.as_ref().is_some_and(Entry::is_from_variable)) {
+        [true, false] => (value, None),
+        [false, true] => (None, file),
+        _ => (value, file),
     }
 }
 
