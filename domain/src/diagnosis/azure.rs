@@ -135,7 +135,7 @@ impl Setup {
                 Ok(true) => Finding::pass("Permission", action),
                 Ok(false) => {
                     let cure = format!(
-                        "grant {PREFIX}{action}, as the role in deploy/ does; a managed identity can take a day to notice"
+                        "add {PREFIX}{action} to the identity's role; a managed identity can take a day to notice"
                     );
                     Finding::new(Fail, "Permission", format!("{action} is not granted"), cure)
                 }

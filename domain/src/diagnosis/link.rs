@@ -49,7 +49,13 @@ impl Setup {
 
     async fn find_cause(&self, query: &str, error: LinkError) -> (String, &'static str) {
         let keys = &self.settings.validation_keys;
+        // The untouched query comes first, or a mending that changes nothing would get the credit.
         let mended = [
+            (
+                query.to_owned(),
+                "a # in it was not encoded, so browsers cut the link there",
+                "stop the proxy or redirect in front of the site from decoding the query",
+            ),
             (
                 query.replace("&amp;", "&"),
                 "it verifies once each &amp; is read as &",
@@ -59,11 +65,6 @@ impl Setup {
                 percent_decode_str(query).decode_utf8_lossy().into_owned(),
                 "its values were percent-encoded twice",
                 "stop the proxy or redirect in front of the site from encoding the query again",
-            ),
-            (
-                query.to_owned(),
-                "a # in it was not encoded, so browsers cut the link there",
-                "stop the proxy or redirect in front of the site from decoding the query",
             ),
         ];
         if let Some((_, fact, cure)) =

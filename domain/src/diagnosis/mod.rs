@@ -30,7 +30,9 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(grade: Grade, subject: &str, fact: impl ToString, cure: impl ToString) -> Self {
-        Self { grade, subject: subject.to_owned(), fact: fact.to_string(), cure: cure.to_string() }
+        // Libraries break their messages into lines, and a finding is one line.
+        let fact = fact.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+        Self { grade, subject: subject.to_owned(), fact, cure: cure.to_string() }
     }
 
     pub fn pass(subject: &str, fact: impl ToString) -> Self {

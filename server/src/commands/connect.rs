@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
-use domain::apim::Delegation;
+use domain::apim::{ApimError, Delegation};
 use domain::diagnosis::{Setup, SiteAnswer};
+use domain::error::Fault;
 use domain::text_file;
 
 use crate::ConfigFile;
@@ -32,7 +33,7 @@ pub async fn run(options: Options) -> Result<()> {
     if options.new_key {
         return add_key(path.unwrap_or(Path::new(DEFAULT_FILE)));
     }
-    let (service, current) = setup.current().await?;
+    let (service, current) = setup.current().await.map_err(explain)?;
     let changes = changes(&current, &setup.wanted());
     if changes.is_empty() {
         println!("{} already delegates to this site; there is nothing to change.", service.name);
@@ -51,7 +52,7 @@ pub async fn run(options: Options) -> Result<()> {
             options.yes || super::confirm("Make these changes?"),
             "nothing was changed; answer yes, or pass --yes"
         );
-        setup.connect(&service).await?;
+        setup.connect(&service).await.map_err(explain)?;
         println!("Changed.");
     }
     if options.publish
@@ -60,11 +61,28 @@ pub async fn run(options: Options) -> Result<()> {
             && super::confirm("Republish the portal now? That also publishes saved edits to its pages."))
     {
         println!("Publishing the portal…");
-        println!("{}", if setup.publish().await? { "Published." } else { "Azure is still publishing it." });
+        println!(
+            "{}",
+            if setup.publish().await.map_err(explain)? {
+                "Published."
+            } else {
+                "Azure is still publishing it."
+            }
+        );
     } else if !changes.is_empty() {
         println!("The portal follows once it is republished: run `vestibule connect --publish`.");
     }
     Ok(())
+}
+
+/// The identity that serves is meant to lack these rights, so the usual advice to grant it more would be wrong.
+fn explain(fault: Fault) -> anyhow::Error {
+    match fault {
+        Fault::Apim(ApimError::Rejected { status: 403, .. }) => anyhow!(
+            "{fault}. The role that serves may not touch the portal's settings: run connect as somebody who may, such as with VESTIBULE_APIM__CREDENTIAL=azure-cli"
+        ),
+        fault => fault.into(),
+    }
 }
 
 /// Keys are never printed.
@@ -88,16 +106,22 @@ fn changes(current: &Delegation, wanted: &Delegation) -> Vec<String> {
     .collect()
 }
 
+/// Edits the text, so that the operator's comments and layout stay.
 fn add_key(path: &Path) -> Result<()> {
     let text = text_file::read(path).unwrap_or_default();
-    let is_list = |line: &&str| {
-        line.split_once('=')
-            .is_some_and(|(key, value)| key.trim() == "validation_keys" && value.trim().starts_with('['))
+    let mut lines: Vec<String> = text.split_inclusive('\n').map(str::to_owned).collect();
+    let is_list = |line: &&mut String| {
+        line.split_once('=').is_some_and(|(key, value)| {
+            key.trim().trim_start_matches("apim.") == "validation_keys" && value.trim().starts_with('[')
+        })
     };
-    let line =
-        text.lines().find(is_list).filter(|_| std::env::var_os("VESTIBULE_APIM__VALIDATION_KEYS").is_none());
-    let line = line.context("validation_keys is not a list in the file; put the output of `openssl rand -base64 64` first where you keep them")?;
-    let changed = text.replacen(line, &line.replacen('[', &format!("[\"{}\", ", random_key(64)), 1), 1);
+    let is_overridden = ["VESTIBULE_APIM__VALIDATION_KEYS", "VESTIBULE_APIM__VALIDATION_KEYS_FILE"]
+        .iter()
+        .any(|variable| std::env::var_os(variable).is_some());
+    let line = lines.iter_mut().find(is_list).filter(|_| !is_overridden);
+    let line = line.context("validation_keys is not a list in the file; put the output of `openssl rand -base64 64 | tr -d '\\n'` first where you keep them")?;
+    *line = line.replacen('[', &format!("[\"{}\", ", random_key(64)), 1);
+    let changed = lines.concat();
     write_private(path, &changed)?;
     println!("A new key is first in {}, and the old one is still accepted.", path.display());
     println!("Restart every replica with it, then run `vestibule connect`. Remove the old key a day later.");

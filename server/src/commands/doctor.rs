@@ -18,12 +18,7 @@ pub struct Options {
 
 pub async fn run(Options { link, config }: Options) -> Result<()> {
     let findings = match (Config::load(config.path.as_deref()), link) {
-        (Err(error), _) => vec![Finding::new(
-            Grade::Fail,
-            "Configuration",
-            error,
-            "correct it; docs/configuration.md lists every key",
-        )],
+        (Err(error), _) => mistakes(&error.to_string()),
         (Ok(config), Some(link)) => Setup::new(config.settings)?.explain_link(&link).await,
         (Ok(config), None) => Setup::new(config.settings)?.doctor().await,
     };
@@ -37,4 +32,11 @@ pub async fn run(Options { link, config }: Options) -> Result<()> {
     let failed = findings.iter().filter(|finding| finding.grade == Grade::Fail).count();
     ensure!(failed == 0, "{failed} of {} checks did not pass", findings.len());
     Ok(())
+}
+
+/// One finding for each line below the report's heading, if it has such lines.
+fn mistakes(report: &str) -> Vec<Finding> {
+    let cure = "correct it; docs/configuration.md lists every key";
+    let lines = report.split_once('\n').map_or(report, |(_, mistakes)| mistakes).lines();
+    lines.map(|mistake| Finding::new(Grade::Fail, "Configuration", mistake, cure)).collect()
 }

@@ -1,5 +1,6 @@
 //! `vestibule init`: asks Azure for the portal's address, makes the secrets, and writes a configuration.
 
+use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -31,7 +32,7 @@ pub struct Options {
     #[arg(long = "owner", value_name = "EMAIL")]
     owners: Vec<String>,
     #[arg(long, env = "VESTIBULE_LISTEN", default_value = "127.0.0.1:3000")]
-    listen: String,
+    listen: SocketAddr,
     /// [default: what Azure's variables point to, else azure-cli]
     #[arg(long, env = "VESTIBULE_APIM__CREDENTIAL", value_parser = CredentialKind::NAMES.map(|(name, _)| name))]
     credential: Option<String>,
@@ -55,6 +56,13 @@ fn likely_credential() -> &'static str {
         .map_or("azure-cli", |(_, name)| name)
 }
 
+/// The id may stand in quotes, as Azure's CLI prints it, or anywhere in an address of Azure's portal.
+fn find_resource_id(pasted: &str) -> Option<String> {
+    let pasted = pasted.replace("%2F", "/").replace("%2f", "/");
+    let id = pasted[pasted.find("subscriptions/")?..].split(['"', '\'', '?', '#']).next()?;
+    resource_id(&id.split('/').take(8).collect::<Vec<_>>().join("/"))
+}
+
 pub async fn run(options: Options) -> Result<()> {
     let path = options.config.path.clone().unwrap_or(PathBuf::from(DEFAULT_FILE));
     ensure!(
@@ -62,13 +70,7 @@ pub async fn run(options: Options) -> Result<()> {
         "{} exists, and its secrets must not be lost; move it away, or name another file with --config",
         path.display()
     );
-    let pasted = options
-        .resource_id
-        .find("/subscriptions/")
-        .map_or(&options.resource_id[..], |start| &options.resource_id[start..]);
-    let id =
-        resource_id(pasted).or_else(|| resource_id(&pasted.split('/').take(9).collect::<Vec<_>>().join("/")));
-    let id = id.context("expected a resource id: /subscriptions/…/resourceGroups/…/providers/Microsoft.ApiManagement/service/…")?;
+    let id = find_resource_id(&options.resource_id).context("expected a resource id: /subscriptions/…/resourceGroups/…/providers/Microsoft.ApiManagement/service/…")?;
     let management_url = options.management_url.clone();
     ensure!(
         management_url.scheme() == "https" || domain::document::is_loopback(&management_url),
@@ -110,7 +112,7 @@ pub async fn run(options: Options) -> Result<()> {
                 &options.public_url,
                 "public_url",
                 "This site's address",
-                format!("http://{}", options.listen),
+                format!("http://127.0.0.1:{}", options.listen.port()),
             ),
         ),
         (
@@ -135,7 +137,7 @@ pub async fn run(options: Options) -> Result<()> {
                 format!("{} <no-reply@example.com>", service.name),
             ),
         ),
-        ("listen", options.listen.clone()),
+        ("listen", options.listen.to_string()),
         ("secret_key", random_key(32)),
         ("signing_secret", format!("whsec_{}", random_key(32))),
         ("validation_key", random_key(64)),
