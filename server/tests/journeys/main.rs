@@ -6,4 +6,6 @@
 mod billing;
 mod console;
 mod delegation;
+mod faults;
 mod harness;
+mod operator;

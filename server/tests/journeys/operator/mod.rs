@@ -1,0 +1,12 @@
+//! An operator's way from nothing to production: the commands, the configuration, and a running server.
+
+mod configuration;
+mod connect;
+mod doctor;
+mod doctor_azure;
+mod doctor_link;
+mod init;
+pub mod machine;
+mod monitoring;
+mod reference;
+mod running;
