@@ -122,7 +122,8 @@ async fn confirm(visit: &Visit, staff: Staff, state: FormState) -> Result<Reply,
     let message = Message::new("decision").part(decision.name());
     let grants = matches!(decision, Decision::Approve | Decision::Resume);
     let (to, back) = (visit.here.clone(), way_back(visit));
-    Ok(Frame::load(visit, staff, "orders").await?.form(state).draw(visit.text(message.clone()), || {
+    let section = if visit.param("from") == "approvals" { "approvals" } else { "orders" };
+    Ok(Frame::load(visit, staff, section).await?.form(state).draw(visit.text(message.clone()), || {
         view! {
             <section class="card dialog">
                 <h1 dir="auto">{format!("{}: {}", t(message.clone()), row.name)}</h1>

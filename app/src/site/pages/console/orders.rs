@@ -74,7 +74,11 @@ fn row(row: &Row) -> Vec<AnyView> {
     let plan =
         row.agreement.as_ref().map(|agreed| price(&agreed.price, agreed.interval)).unwrap_or("–".to_owned());
     vec![
-        link_cell(address("/console/order", &[("id", &row.id)]), &row.name, &row.product_name),
+        link_cell(
+            address("/console/order", &[("id", &row.id)]),
+            &row.name,
+            if row.name == row.product_name { "" } else { &row.product_name },
+        ),
         link_cell(person_link(row.account_id), &row.full_name, &row.email),
         view! { <span>{plan}</span> <span class="help">{payment_words(row)}</span> }.into_any(),
         view! { <StateBadge progress=row.progress() /> }.into_any(),

@@ -32,7 +32,7 @@ fn row(Listed { product, number, has_draft }: &Listed) -> Vec<AnyView> {
         ]
     });
     vec![
-        link_cell(address("/console/flow", &[("product", id)]), &name, id),
+        link_cell(address("/console/flow", &[("product", id)]), &name, if product.is_some() { id } else { "" }),
         view! { <span>{t(version)} {has_draft.then(|| view! { " " <span class="badge waiting">{t("draft")}</span> })}</span> }.into_any(),
         cell(rules.flatten().map(t).collect::<Vec<_>>().join(" · ")),
     ]
