@@ -6,7 +6,7 @@ use chrono::{DateTime, TimeDelta, Utc};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{crypto, mail::Message, stripe};
+use crate::{crypto, mail::Message, stripe_state::account::Account};
 
 // Hex, as in the specification's examples, so that a client cannot get by on well-known names.
 pub const ADMINISTRATORS: &str = "64f1c2a95d7e3b0041020001";
@@ -33,7 +33,7 @@ pub struct Service {
     pub operations: BTreeMap<String, Operation>,
     pub inbox: VecDeque<Message>,
     #[serde(default)]
-    pub stripe: stripe::Account,
+    pub stripe: Account,
 }
 
 #[derive(Serialize, Deserialize)]

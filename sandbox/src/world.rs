@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::extract::State;
 use tokio::sync::watch;
 
-use crate::{calls::CallLog, store::Store, stripe, switches::Switchboard};
+use crate::{calls::CallLog, store::Store, stripe_state::switches::Desk, switches::Switchboard};
 
 pub type Shared = State<Arc<World>>;
 
@@ -32,7 +32,7 @@ pub struct World {
     pub store: Store,
     pub switches: Switchboard,
     pub calls: CallLog,
-    pub stripe: stripe::Desk,
+    pub stripe: Desk,
     stop: watch::Receiver<()>,
 }
 
@@ -43,7 +43,7 @@ impl World {
             store,
             switches: Switchboard::default(),
             calls: CallLog::default(),
-            stripe: stripe::Desk::default(),
+            stripe: Desk::default(),
             stop,
         }
     }

@@ -5,8 +5,8 @@ use maud::{Markup, html};
 use serde::Deserialize;
 
 use super::{
-    delegation::{link, sign_in_link},
     layout::page,
+    links::{link, sign_in_link},
     session::Visit,
 };
 use crate::{

@@ -8,25 +8,13 @@ use axum::{
     response::{IntoResponse, Redirect, Response},
     routing::get,
 };
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::{
     layout,
+    links::{link, sign_in_link},
     session::{self, Visit},
 };
 use crate::{crypto, world::World};
-
-/// What JavaScript's `encodeURIComponent` escapes.
-const COMPONENT: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'.')
-    .remove(b'!')
-    .remove(b'~')
-    .remove(b'*')
-    .remove(b'\'')
-    .remove(b'(')
-    .remove(b')');
 
 pub fn routes() -> Router<Arc<World>> {
     let start = |operation, fields| get(async move |visit| start(&visit, operation, fields));
@@ -40,16 +28,6 @@ pub fn routes() -> Router<Arc<World>> {
         .route("/delegation-subscribe", start("Subscribe", &["productId", "userId"]))
         .route("/delegation-unsubscribe", start("Unsubscribe", &["subscriptionId"]))
         .route("/delegation-renew", start("RenewSubscription", &["subscriptionId"]))
-}
-
-pub fn link(path: &str, parameters: &[(&str, &str)]) -> String {
-    let pairs =
-        parameters.iter().map(|(name, value)| format!("{name}={}", utf8_percent_encode(value, COMPONENT)));
-    format!("{path}{}{}", if path.contains('?') { '&' } else { '?' }, pairs.collect::<Vec<_>>().join("&"))
-}
-
-pub fn sign_in_link(return_url: &str) -> String {
-    link("/signin", &[("returnUrl", return_url)])
 }
 
 async fn sign_out(visit: Visit) -> Response {

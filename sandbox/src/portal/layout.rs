@@ -7,7 +7,7 @@ use axum::{
 use maud::{DOCTYPE, Markup, html};
 
 use super::{
-    delegation::{link, sign_in_link},
+    links::{link, sign_in_link},
     session::Visit,
 };
 

@@ -4,8 +4,8 @@ use axum::response::{IntoResponse, Redirect, Response};
 use maud::{Markup, html};
 
 use super::{
-    delegation::{link, sign_in_link},
     layout::page,
+    links::{link, sign_in_link},
     session::Visit,
 };
 use crate::service::{Service, Subscription};

@@ -1,30 +1,14 @@
 //! Events. Each holds its object as it was at the time, so a late delivery tells of an old state.
 
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{
     API_VERSION,
-    account::{Account, Invoice, Session, Subscription, new_id, now},
+    account::{Account, Event, Subject, new_id, now},
     shapes,
 };
 
 const CAPACITY: usize = 2_000;
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Event {
-    pub id: String,
-    pub kind: String,
-    created: i64,
-    subject: Subject,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Subject {
-    Session(Session),
-    Subscription(Subscription),
-    Invoice(Invoice),
-}
 
 impl Event {
     pub fn render(&self, origin: &str) -> Value {

@@ -1,15 +1,12 @@
 //! Stripe, as far as selling subscriptions takes it: the API, hosted pages and webhooks, on an origin of their own.
 //! Every change goes through [`change`], so that no event is recorded without being offered to the site.
 
-mod account;
 mod api;
 mod billing;
 mod control;
 mod events;
 mod pages;
-mod problem;
 mod shapes;
-mod switches;
 mod webhooks;
 
 use std::{mem, sync::Arc, time::Duration};
@@ -17,10 +14,14 @@ use std::{mem, sync::Arc, time::Duration};
 use axum::{Router, middleware, routing::any};
 use tokio::net::TcpListener;
 
-pub use self::{account::Account, control::routes as control_routes, pages::panel, switches::Desk};
+pub use self::{control::routes as control_routes, pages::panel};
 use crate::{
     connection::{Connection, CuttableListener},
-    portal,
+    frontage,
+    stripe_state::{
+        account::{self, Account},
+        problem, switches,
+    },
     world::World,
 };
 
@@ -31,8 +32,8 @@ pub async fn serve(listener: TcpListener, world: Arc<World>) {
     let app = Router::new()
         .route("/v1/{*path}", any(api::receive))
         .merge(pages::routes())
-        .merge(portal::assets())
-        .layer(middleware::from_fn(portal::guard))
+        .merge(frontage::assets())
+        .layer(middleware::from_fn(frontage::guard))
         .with_state(world.clone())
         .into_make_service_with_connect_info::<Connection>();
     let server = axum::serve(CuttableListener(listener), app).with_graceful_shutdown(world.stopped());

@@ -14,7 +14,7 @@ use tokio::{
 };
 use url::{Host, Position, Url};
 
-use super::{account::now, events::Event, problem::Problem};
+use super::{account::Event, account::now, problem::Problem};
 use crate::{crypto, world::World};
 
 const RETRY_AFTER_SECONDS: [u64; 4] = [1, 2, 4, 8];

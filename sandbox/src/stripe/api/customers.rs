@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use super::{
+    paging::page,
     params::{Params, required},
-    routes::page,
 };
 use crate::stripe::{
     account::{Account, Customer, DAY, PortalSession, new_id, now},

@@ -2,6 +2,7 @@
 
 mod checkout;
 mod customers;
+mod paging;
 mod params;
 mod routes;
 mod subscriptions;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{params::Params, routes::page};
+use super::{paging::page, params::Params};
 use crate::stripe::{
     account::{Account, Subscription, now},
     billing::Action,

@@ -1,8 +1,8 @@
 //! The two ends of a Checkout session: it is paid, or it expires.
 
 use crate::stripe::{
+    account::Subject,
     account::{Account, Customer, DAY, Session, Subscription, new_id, now},
-    events::Subject,
     problem::Problem,
 };
 

@@ -1,8 +1,8 @@
 //! An invoice for each period, which is then paid or declined.
 
 use crate::stripe::{
+    account::Subject,
     account::{Account, DAY, Invoice, Subscription, new_id, now},
-    events::Subject,
     problem::Problem,
 };
 

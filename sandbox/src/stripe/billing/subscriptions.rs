@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::stripe::{
+    account::Subject,
     account::{Account, Subscription, now},
-    events::Subject,
     problem::Problem,
 };
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use chrono::Utc;
 use serde::{Deserialize, Serialize};
 
-use super::{events::Event, problem::Problem};
+use super::problem::Problem;
 use crate::crypto;
 
 pub const DAY: i64 = 86_400;
@@ -174,4 +174,19 @@ impl Account {
     pub fn invoice(&mut self, id: &str) -> Result<&mut Invoice, Problem> {
         self.invoices.iter_mut().find(|it| it.id == id).ok_or_else(|| Problem::missing("invoice", id))
     }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Event {
+    pub id: String,
+    pub kind: String,
+    pub created: i64,
+    pub subject: Subject,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Subject {
+    Session(Session),
+    Subscription(Subscription),
+    Invoice(Invoice),
 }
