@@ -200,6 +200,9 @@ cause-other = Es wartet auf andere Aufgaben oder ist aus dem unten genannten Gru
 money-without-access = Bezahlt, aber kein Zugang
 money-without-access-help = Beseitigen Sie die Ursache und versuchen Sie es erneut. Oder erstatten Sie die Zahlung in Stripe und schließen Sie dann den Fall; das beendet die Abrechnung.
 open-order = Bestellung öffnen
+trouble-refused = API Management hat das Abonnement abgelehnt.
+trouble-ended = Das Abonnement wurde beendet, bevor es aktiv wurde. Seine Abrechnung ist gestoppt.
+settle-payment-warning = Das beendet die Abrechnung endgültig und erstattet nichts. Erstatten Sie die Zahlung zuerst in Stripe.
 settle-payment = Fall schließen
 payment-settled = Der Fall ist geschlossen, und die Abrechnung endet.
 
@@ -230,6 +233,7 @@ publish = Veröffentlichen
 roll-back = Hierauf zurücksetzen
 download-draft = Entwurf herunterladen
 discard-draft = Entwurf verwerfen
+discard-draft-warning = Alle Änderungen seit der letzten veröffentlichten Version gehen verloren, auch die anderer.
 upload = Hochladen
 upload-label = Eine TOML-Datei, die den Entwurf ersetzt
 upload-missing = Wählen Sie eine Datei.
@@ -257,6 +261,9 @@ trial-finished = Der Test ist beendet. Es wurde kein Abonnement abgeschlossen.
 ## Gliederung und Eingaben des Editors
 
 outline = Gliederung
+place-plan = Tarif { $plan }
+place-step = Schritt { $step }
+place-field = Schritt { $step }, Frage { $field }
 flow-settings = Einstellungen
 flow-settings-help = Das geht nur ohne Tarife, Schritte und Bedingungen. Die Prüfseite kommt immer zuletzt.
 plans = Tarife

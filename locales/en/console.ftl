@@ -200,6 +200,9 @@ cause-other = It is waiting for other work, or has failed for the reason below.
 money-without-access = Paid, and no access
 money-without-access-help = Remove the cause and try again. Or refund the payment in Stripe, and then close the case, which stops the billing.
 open-order = Open the order
+trouble-refused = API Management refused to give the subscription.
+trouble-ended = The subscription was ended before it became active. Its billing has stopped.
+settle-payment-warning = This stops the billing for good, and refunds nothing. Refund the payment in Stripe first.
 settle-payment = Close the case
 payment-settled = The case is closed, and the billing stops.
 
@@ -230,6 +233,7 @@ publish = Publish
 roll-back = Roll back to this
 download-draft = Download the draft
 discard-draft = Discard the draft
+discard-draft-warning = All changes since the last published version are lost, other owners' too.
 upload = Upload
 upload-label = A TOML file to replace the draft
 upload-missing = Choose a file.
@@ -257,6 +261,9 @@ trial-finished = The trial is finished. Nobody was subscribed.
 ## The editor's outline and inputs
 
 outline = Outline
+place-plan = Plan { $plan }
+place-step = Step { $step }
+place-field = Step { $step }, question { $field }
 flow-settings = Settings
 flow-settings-help = That works only without plans, steps and terms. The review page always comes last.
 plans = Plans

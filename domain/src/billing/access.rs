@@ -32,7 +32,7 @@ pub(super) async fn follow(
     let grace_ends = now.overdue_since.map(|since| since + grace).filter(|end| *end > Utc::now());
     let entitled = match now.status {
         PaymentStatus::Awaiting | PaymentStatus::Processing => return Ok(()),
-        PaymentStatus::Ended => return end(connection, record, before, now).await,
+        PaymentStatus::Ended => return end(services, connection, record, before, now).await,
         PaymentStatus::Trialing | PaymentStatus::Active => true,
         PaymentStatus::Overdue => grace_ends.is_some(),
         PaymentStatus::Unpaid => false,
@@ -68,11 +68,20 @@ pub(super) async fn follow(
 }
 
 async fn end(
+    services: &Services,
     connection: &mut PgConnection,
     record: &Record,
     before: &CardPayment,
     now: &CardPayment,
 ) -> Result<(), Fault> {
+    // The person was told that their keys would come with the money.
+    if before.status == PaymentStatus::Processing
+        && now.trouble.is_none()
+        && let Some(account) = Account::find(&mut *connection, record.account_id).await?
+    {
+        let message = Message::new("mail-payment-never-came").with("product", &record.product_name);
+        account.letter(message).post(services, connection).await?;
+    }
     let by = match (record.wanted_state.or(record.state), record.wanted_by.or(record.set_by)) {
         // An owner's suspension must not turn into a cancellation that the holder may renew.
         (Some(Suspended), Some(by @ (Actor::Owner | Actor::Operator | Actor::Azure))) => by,

@@ -25,7 +25,7 @@ pub struct Found {
 /// or by the whole APIM id. `anywhere` looks inside names and addresses, which reads every account.
 pub async fn search(
     services: &Services,
-    _: Staff,
+    staff: Staff,
     text: &str,
     anywhere: bool,
     after: &str,
@@ -52,8 +52,7 @@ pub async fn search(
             format!("{} {}", found.account.id, found.account.created_at.to_rfc3339())
         }));
     }
-    let small = sqlx::query_scalar("SELECT NOT EXISTS (SELECT FROM accounts OFFSET $1)").bind(FEW_ACCOUNTS);
-    if anywhere || small.fetch_one(&services.db).await? {
+    if anywhere || !are_many(services, staff).await? {
         let inside = sqlx::query_as(
             "SELECT *, email_key AS term FROM accounts
              WHERE strpos(lower(email || ' ' || first_name || ' ' || last_name || ' ' || apim_user_id), lower($1)) > 0
@@ -90,6 +89,12 @@ pub async fn search(
     let mut seen = std::collections::HashSet::new();
     page.rows.retain(|found| seen.insert(found.account.id));
     Ok(page)
+}
+
+/// Whether a search goes by beginnings only, unless it is told to look anywhere.
+pub async fn are_many(services: &Services, _: Staff) -> Result<bool, Fault> {
+    let query = sqlx::query_scalar("SELECT EXISTS (SELECT FROM accounts OFFSET $1)");
+    Ok(query.bind(FEW_ACCOUNTS).fetch_one(&services.db).await?)
 }
 
 pub async fn by_email(services: &Services, _: Staff, email: &str) -> Result<Option<Account>, Fault> {

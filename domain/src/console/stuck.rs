@@ -1,13 +1,16 @@
 //! Work that does not get done by itself: jobs that keep failing, and money that bought no access.
 
 use chrono::{DateTime, Utc};
+use serde::Deserialize;
 use uuid::Uuid;
 
 use super::{PAGE, Paged, Staff, searchable};
 use crate::apim::SubscriptionState;
 use crate::audit::Actor;
 use crate::error::Fault;
+use crate::mail::SendMail;
 use crate::payment::{self, CardPayment};
+use crate::queue::Job;
 use crate::services::Services;
 use crate::subscription::{self, Record};
 
@@ -22,6 +25,7 @@ pub struct StuckJob {
     pub given_up_at: Option<DateTime<Utc>>,
     /// Whom it is about, where the job says so.
     pub email: Option<String>,
+    payload: serde_json::Value,
 }
 
 impl StuckJob {
@@ -55,9 +59,11 @@ pub async fn jobs(services: &Services, _: Staff, after: &str) -> Result<Paged<St
          ORDER BY created_at, subject LIMIT $3",
     );
     let query = query.bind(at.parse::<DateTime<Utc>>().ok()).bind(searchable(subject)).bind(PAGE as i64 + 1);
-    Ok(Paged::cut(query.fetch_all(&services.db).await?, PAGE, |job: &StuckJob| {
-        format!("{} {}", job.created_at.to_rfc3339(), job.subject)
-    }))
+    let mut jobs: Vec<StuckJob> = query.fetch_all(&services.db).await?;
+    for job in jobs.iter_mut().filter(|job| job.kind == SendMail::KIND) {
+        job.email = SendMail::deserialize(&job.payload).ok().and_then(|mail| mail.recipient(services));
+    }
+    Ok(Paged::cut(jobs, PAGE, |job: &StuckJob| format!("{} {}", job.created_at.to_rfc3339(), job.subject)))
 }
 
 /// Has the worker try one job now, or every failing one.

@@ -65,6 +65,19 @@ pub(crate) struct SendMail {
     sealed: String,
 }
 
+impl SendMail {
+    fn letter(&self, services: &Services) -> Option<Letter> {
+        services.settings.secret_key.open("mail", &self.sealed)
+    }
+
+    /// For an owner to see, unless the mail says that its recipient's account is closed.
+    pub fn recipient(&self, services: &Services) -> Option<String> {
+        self.letter(services)
+            .filter(|letter| letter.message.id() != "mail-account-closed")
+            .map(|letter| letter.to)
+    }
+}
+
 impl Job for SendMail {
     const KIND: &'static str = "mail";
     type Output = ();
@@ -74,7 +87,7 @@ impl Job for SendMail {
     }
 
     async fn run(self, services: &Services, run: Run) -> Result<(), Failure> {
-        let letter: Option<Letter> = services.settings.secret_key.open("mail", &self.sealed);
+        let letter = self.letter(services);
         let letter =
             letter.ok_or_else(|| Failure::GiveUp("it was sealed with another secret_key".to_owned()))?;
         if letter.code.is_some() && run.age > CODE_LIFETIME {

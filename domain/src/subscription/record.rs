@@ -51,7 +51,7 @@ impl Record {
         Ok(query.bind(account_id).fetch_all(db).await?)
     }
 
-    /// Starts to follow a subscription that was made elsewhere.
+    /// Starts to follow a subscription that was made elsewhere, or that Azure has given to this account.
     pub async fn adopt(
         db: impl PgExecutor<'_>,
         account_id: Uuid,
@@ -59,9 +59,13 @@ impl Record {
         product_name: &str,
     ) -> Result<(), Fault> {
         sqlx::query(
-            "INSERT INTO subscriptions (id, account_id, product_id, product_name, name, state, set_by)
+            "WITH former_holders AS (
+                 UPDATE payments SET stop = true, subscription_id = NULL, check_at = now()
+                 WHERE subscription_id = (SELECT id FROM subscriptions WHERE id = $1 AND account_id <> $2))
+             INSERT INTO subscriptions (id, account_id, product_id, product_name, name, state, set_by)
              VALUES ($1, $2, $3, $4, $5, $6, 'azure')
-             ON CONFLICT (id) DO UPDATE SET account_id = $2, order_id = NULL WHERE subscriptions.account_id <> $2",
+             ON CONFLICT (id) DO UPDATE SET account_id = $2, order_id = NULL, state = $6, set_by = 'azure', deleted = false
+             WHERE subscriptions.account_id <> $2 OR subscriptions.deleted",
         )
         .bind(&seen.id)
         .bind(account_id)

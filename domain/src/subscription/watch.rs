@@ -7,6 +7,8 @@ use futures_util::future::join_all;
 
 use super::outcome;
 use super::record::Record;
+use crate::account::Account;
+use crate::apim::Subscription;
 use crate::error::Fault;
 use crate::services::Services;
 
@@ -35,9 +37,14 @@ pub(crate) async fn watch(services: &Services) -> Result<(), Fault> {
 
 /// Reads one subscription from APIM, if it is there yet, and takes note of a change.
 pub(crate) async fn look(services: &Services, id: &str) -> Result<(), Fault> {
-    if Record::find(&services.db, id).await?.is_none_or(|record| record.state.is_none()) {
-        return Ok(());
-    }
+    let record = Record::find(&services.db, id).await?;
+    let Some(record) = record.filter(|record| record.state.is_some()) else { return Ok(()) };
     let read_at = Instant::now();
-    outcome::observe(services, id, services.apim.subscription(id).await?.as_ref(), read_at).await
+    let seen = services.apim.subscription(id).await?;
+    // One that was given to somebody else in Azure is, for its holder here, as good as deleted.
+    let holder = Account::find(&services.db, record.account_id).await?;
+    let is_theirs = |seen: &Subscription| {
+        holder.zip(seen.owner_id.as_ref()).is_some_and(|(holder, owner)| holder.is_apim_user(owner))
+    };
+    outcome::observe(services, id, seen.filter(is_theirs).as_ref(), read_at).await
 }

@@ -74,13 +74,17 @@ fn subscription_row(held: &Held) -> AnyView {
     let details = [
         Some(held.product_name.clone()).filter(|product| *product != held.name),
         held.order.as_ref().and_then(plan_text),
-        held.payment.as_ref().and_then(payment_text),
     ];
+    let payment = held.payment.as_ref().and_then(|payment| {
+        let class = if payment.overdue_since.is_some() { "error" } else { "help" };
+        payment_text(payment).map(|text| view! { <span class=class>{text}</span> })
+    });
     view! {
         <li class="row" data-testid="subscription">
             <div class="grow">
                 <strong dir="auto">{held.name.clone()}</strong>
                 <span class="help">{details.into_iter().flatten().collect::<Vec<_>>().join(" · ")}</span>
+                {payment}
             </div>
             <StateBadge progress=held.progress />
             {billing_button(held, "button small")}

@@ -59,7 +59,16 @@ pub(super) fn entries(entries: &[Entry]) -> AnyView {
             (Some(_), None) => cell(t("closed-account")),
             (None, _) => cell("–"),
         };
-        let what = view! { <span>{action_words(&entry.action)}</span> <span class="help">{entry.object.clone()}</span> };
+        let is_order =
+            ["order.", "subscription.", "payment.failed"].iter().any(|kind| entry.action.starts_with(kind));
+        let object = match &entry.object {
+            Some(id) if is_order && entry.account_email.is_some() => {
+                view! { <a class="help" href=address("/console/order", &[("id", id)])>{t("open-order")}</a> }
+                    .into_any()
+            }
+            object => view! { <span class="help">{object.clone()}</span> }.into_any(),
+        };
+        let what = view! { <span>{action_words(&entry.action)}</span> {object} };
         vec![cell(moment(entry.at)), what.into_any(), cell(who), whom]
     };
     table(&["when", "event", "by-whom", "account"], entries.iter().map(row).collect(), "no-events")

@@ -47,6 +47,17 @@ pub(super) fn columns(title: String, points: Vec<(NaiveDate, i64)>) -> AnyView {
     .into_any()
 }
 
+/// A step that only some people see. How many did is not recorded, so it shows only those who stopped at it.
+pub(super) fn funnel_branch(title: String, stopped: i64) -> AnyView {
+    view! {
+        <li>
+            <span dir="auto">{title} " " <span class="badge plain">{t("conditional")}</span></span>
+            <span class="help">{t(Message::new("funnel-stopped").with("count", count(stopped)))}</span>
+        </li>
+    }
+    .into_any()
+}
+
 /// One bar of a funnel: the part that went on, and after it the part that stopped here.
 pub(super) fn funnel_bar(title: String, reached: i64, stopped: i64, started: i64) -> AnyView {
     let percent = |part: i64| format!("{:.1}%", part as f64 * 100.0 / started.max(1) as f64);

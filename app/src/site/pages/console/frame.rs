@@ -94,6 +94,7 @@ pub(super) fn cell(text: impl Into<String>) -> AnyView {
 
 /// A link, with a second line beneath it.
 pub(super) fn link_cell(target: String, text: &str, beneath: &str) -> AnyView {
+    let beneath = if beneath == text { "" } else { beneath };
     view! { <a href=target dir="auto">{text.to_owned()}</a> <span class="help" dir="auto">{beneath.to_owned()}</span> }.into_any()
 }
 
@@ -128,4 +129,16 @@ pub(super) fn Filters(
 /// A list's options, after one that stands for all of them.
 pub(super) fn any_or(options: impl IntoIterator<Item = (String, String)>) -> Vec<(String, String)> {
     [(String::new(), t("any"))].into_iter().chain(options).collect()
+}
+
+/// A button for something that cannot be undone. The first click only says what the second will do.
+#[component]
+pub(super) fn Confirmed(to: String, label: String, warning: String) -> impl IntoView {
+    view! {
+        <details class="confirm">
+            <summary class="button small">{format!("{label}…")}</summary>
+            <p>{warning}</p>
+            <Action to label class="button small danger" />
+        </details>
+    }
 }

@@ -2,7 +2,7 @@
 
 use domain::console::overview::{self, Funnel};
 
-use super::charts::{columns, funnel_bar};
+use super::charts::{columns, funnel_bar, funnel_branch};
 use super::frame::Frame;
 use super::gate::staff;
 use crate::site::pages::prelude::*;
@@ -16,6 +16,7 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
         RANGES.into_iter().find(|(name, ..)| *name == visit.param("range")).unwrap_or(RANGES[0]);
     let periods = overview::periods(services, staff, count, days).await?;
     let funnels = overview::funnels(services, staff, count * days).await?;
+    let names = domain::console::orders::products(services, staff).await?;
     Ok(Frame::load(&visit, staff, "overview").await?.draw(visit.text("console"), || {
         let choice = |(name, ..): (&str, i32, i32)| {
             view! { <a href=address("/console", &[("range", name)]) aria-current=(name == range).then_some("true")>{t(Message::new("range").part(name))}</a> }
@@ -23,7 +24,7 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
         let funnels = if funnels.is_empty() {
             view! { <p class="empty">{t("no-orders-yet")}</p> }.into_any()
         } else {
-            view! { <div class="panels">{funnels.iter().map(funnel).collect_view()}</div> }.into_any()
+            view! { <div class="panels">{funnels.iter().map(|counted| funnel(counted, &names)).collect_view()}</div> }.into_any()
         };
         view! {
             <div class="heading"><h1>{t("overview")}</h1> <nav class="segments" aria-label=t("range")>{RANGES.map(choice).collect_view()}</nav></div>
@@ -36,7 +37,11 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
     }))
 }
 
-fn funnel(Funnel { product_id, version, flow, stopped, placed }: &Funnel) -> AnyView {
+fn funnel(
+    Funnel { product_id, version, flow, stopped, placed }: &Funnel,
+    names: &[(String, String)],
+) -> AnyView {
+    let name = names.iter().find(|(id, _)| id == product_id).map_or(product_id, |(_, name)| name).clone();
     let visit = visit();
     let started = placed + stopped.iter().sum::<i64>();
     let titles = flow
@@ -45,8 +50,13 @@ fn funnel(Funnel { product_id, version, flow, stopped, placed }: &Funnel) -> Any
         .map(|step| visit.owners_text(&step.title))
         .chain([t("step-review"), t("funnel-placed")]);
     let mut reached = started;
-    let bar = |(title, stopped): (String, &i64)| {
-        let bar = funnel_bar(title, reached, *stopped, started);
+    let bar = |(at, (title, stopped)): (usize, (String, &i64))| {
+        let is_branch = flow.steps.get(at).is_some_and(|step| step.when.is_some());
+        let bar = if is_branch {
+            funnel_branch(title, *stopped)
+        } else {
+            funnel_bar(title, reached, *stopped, started)
+        };
         reached -= stopped;
         bar
     };
@@ -54,8 +64,8 @@ fn funnel(Funnel { product_id, version, flow, stopped, placed }: &Funnel) -> Any
         .map_or("no-flow".into(), |number| Message::new("version-number").count("number", number as usize));
     view! {
         <section class="card">
-            <div class="heading"><h3><a href=address("/console/flow", &[("product", product_id)])>{product_id.clone()}</a></h3> <span class="help">{t(version)}</span></div>
-            <ol class="funnel">{titles.zip(stopped.iter().chain(&[0])).map(bar).collect_view()}</ol>
+            <div class="heading"><h3><a href=address("/console/flow", &[("product", product_id)])>{name}</a></h3> <span class="help">{t(version)}</span></div>
+            <ol class="funnel">{titles.zip(stopped.iter().chain(&[0])).enumerate().map(bar).collect_view()}</ol>
         </section>
     }
     .into_any()

@@ -11,7 +11,8 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
     let staff = staff(&visit)?;
     let (text, anywhere) = (visit.param("q"), !visit.param("anywhere").is_empty());
     let page = people::search(visit.services(), staff, text, anywhere, visit.param("after")).await?;
-    let deeper = (!text.trim().is_empty() && !anywhere)
+    let has_many = people::are_many(visit.services(), staff).await?;
+    let deeper = (!text.trim().is_empty() && !anywhere && has_many)
         .then(|| address("/console/people", &[("q", text), ("anywhere", "1")]));
     Ok(Frame::load(&visit, staff, "people").await?.filters(&["q"]).draw(visit.text("people"), || {
         let row = |found: &people::Found| {

@@ -1,9 +1,10 @@
 //! Work that needs an owner: jobs that keep failing, and payments that bought no access.
 
+use domain::console::orders::{self, Row};
 use domain::console::stuck::{self, StuckJob};
 use domain::payment::CardPayment;
 
-use super::frame::{Frame, pager};
+use super::frame::{Confirmed, Frame, pager};
 use super::gate::staff;
 use crate::site::pages::prelude::*;
 
@@ -13,13 +14,17 @@ pub(super) async fn page(visit: Visit) -> Result<Reply, Halt> {
     let (services, staff) = (visit.services(), staff(&visit)?);
     let (jobs, payments) =
         (stuck::jobs(services, staff, visit.param("after")).await?, stuck::payments(services, staff).await?);
+    let mut orders = Vec::new();
+    for payment in &payments {
+        orders.push(orders::find(services, staff, payment.subscription_id.as_deref().unwrap_or("-")).await?);
+    }
     Ok(Frame::load(&visit, staff, "stuck-work").await?.draw(visit.text("stuck-work"), || {
         let money = (!payments.is_empty()).then(|| {
             view! {
                 <section>
                     <h2>{t("money-without-access")}</h2>
                     <p class="help">{t("money-without-access-help")}</p>
-                    <ul class="card list">{payments.iter().map(payment).collect_view()}</ul>
+                    <ul class="card list">{payments.iter().zip(&orders).map(|(paid, order)| payment(paid, order.as_ref())).collect_view()}</ul>
                 </section>
             }
         });
@@ -63,7 +68,11 @@ fn job(job: &StuckJob) -> AnyView {
     .into_any()
 }
 
-fn payment(payment: &CardPayment) -> AnyView {
+fn payment(payment: &CardPayment, order: Option<&Row>) -> AnyView {
+    let amount =
+        order.and_then(|order| order.agreement.as_ref()).map(|agreed| price(&agreed.price, agreed.interval));
+    let holder = order.map_or_else(|| t("closed-account"), |order| order.email.clone());
+    let title = [Some(payment.product_name.clone()), Some(holder), amount, Some(date(payment.created_at))];
     let to = |deliver: &str| {
         address("/console/stuck/payment", &[("id", &payment.id.to_string()), ("deliver", deliver)])
     };
@@ -72,13 +81,14 @@ fn payment(payment: &CardPayment) -> AnyView {
     view! {
         <li class="row" data-testid="stuck-payment">
             <div class="grow">
-                <strong>{format!("{} · {}", payment.product_name, date(payment.created_at))}</strong>
+                <strong>{title.into_iter().flatten().collect::<Vec<_>>().join(" · ")}</strong>
                 <span class="help">{t("stripe-id")} ": " <code>{ids.join(", ")}</code></span>
-                <code>{payment.trouble.clone()}</code>
+                <span>{t(if payment.is_live() { "trouble-refused" } else { "trouble-ended" })}</span>
+                <details><summary>{t("technical-details")}</summary> <code>{payment.trouble.clone()}</code></details>
                 {payment.subscription_id.as_ref().map(|id| view! { <a href=address("/console/order", &[("id", id)])>{t("open-order")}</a> })}
             </div>
             {payment.is_live().then(|| view! { <Action to=to("1") label=t("retry") /> })}
-            <Action to=to("") label=t("settle-payment") />
+            <Confirmed to=to("") label=t("settle-payment") warning=t("settle-payment-warning") />
         </li>
     }
     .into_any()

@@ -55,10 +55,16 @@ async fn edit_flow(form: Posted) -> Result<Reply, Halt> {
                     .count("number", drafts::publish(services, staff, product, &stamp).await? as usize),
             ),
             "save" if stamp != form.get("_stamp") => form.notify("draft-saved"),
-            "try" => return Ok(subject.href("/console/flow/try", &[])),
+            page @ ("try" | "versions") => return Ok(subject.href(&format!("/console/flow/{page}"), &[])),
             _ => {}
         }
-        Ok::<_, Error<DraftRefusal>>(subject.href("/console/flow", &[("at", &next.to_string())]))
+        // On a narrow screen the inputs are below the outline.
+        let anchor = if form.get("_do").starts_with("go ") || form.get("_do").starts_with("add-") {
+            "#part"
+        } else {
+            ""
+        };
+        Ok::<_, Error<DraftRefusal>>(subject.href("/console/flow", &[("at", &next.to_string())]) + anchor)
     };
     match done.await {
         Ok(page) => Ok(redirect(&page)),

@@ -40,7 +40,7 @@ impl Subject {
         address(path, &[&[("product", self.working.product_id.as_str())], more].concat())
     }
 
-    /// `current` is the path of the page.
+    /// `current` is the path of the page. In the editor, an unseen button comes first, so that Enter still saves.
     pub fn heading(&self, current: &str) -> AnyView {
         let Working { number, base_number, .. } = self.working;
         let version = if number == 0 {
@@ -48,7 +48,13 @@ impl Subject {
         } else {
             Message::new("version-serving").count("number", number as usize)
         };
-        let link = |(path, label): (&str, &str)| view! { <a href=self.href(path, &[]) aria-current=(path == current).then_some("page")>{t(label)}</a> };
+        let link = |(path, label): (&str, &str)| {
+            match path.strip_prefix("/console/flow/") {
+            // Leaving the editor saves what was typed, as each of its own buttons does.
+            Some(page) if current == "/console/flow" => view! { <button form="editor" name="_do" value=page.to_owned()>{t(label)}</button> }.into_any(),
+            _ => view! { <a href=self.href(path, &[]) aria-current=(path == current).then_some("page")>{t(label)}</a> }.into_any(),
+        }
+        };
         let links = [
             ("/console/flow", "editor"),
             ("/console/flow/try", "try-it"),
@@ -57,6 +63,7 @@ impl Subject {
         .map(link);
         let overtaken = base_number.filter(|base| *base != number).map(|_| view! { <p class="alert">{t(Message::new("draft-is-behind").count("number", number as usize))}</p> });
         view! {
+            {(current == "/console/flow").then(|| view! { <button class="unseen" form="editor" name="_do" value="save" tabindex="-1" aria-hidden="true"></button> })}
             <div class="heading">
                 <div>
                     <h1>{self.name(&visit())}</h1>

@@ -15,12 +15,19 @@ pub(super) fn movers(place: Place, name: &str) -> AnyView {
         let label = t(Message::new(label).with("name", name));
         view! { <button type="submit" name="_do" value=command.to_string() aria-label=label.clone() title=label>{sign}</button> }
     };
-    let buttons = [
-        (Command::Up(place), "↑", "move-up"),
-        (Command::Down(place), "↓", "move-down"),
-        (Command::Remove(place), "×", "remove"),
-    ];
-    view! { <span class="movers">{buttons.map(button).collect_view()}</span> }.into_any()
+    let moves = [(Command::Up(place), "↑", "move-up"), (Command::Down(place), "↓", "move-down")].map(button);
+    let remove = t(Message::new("remove").with("name", name));
+    // Removing takes a second click, since it lies beside moving and cannot be undone.
+    view! {
+        <div class="movers">
+            {moves.collect_view()}
+            <details name="remove">
+                <summary aria-label=format!("{remove}…") title=remove.clone()>"×"</summary>
+                {self::button(Command::Remove(place), "button small danger", remove.clone())}
+            </details>
+        </div>
+    }
+    .into_any()
 }
 
 pub(super) fn name(part: &Part) -> String {

@@ -160,5 +160,5 @@ pub(super) fn draw(open: &Open<'_>) -> AnyView {
         }
         Place::Field(step, field) | Place::Option(step, field, _) => open.field(step, field),
     };
-    view! { <section class="card inputs"><h2 dir="auto">{part.map_or_else(|| t("flow-settings"), name)}</h2> {inputs}</section> }.into_any()
+    view! { <section class="card inputs" id="part"><h2 dir="auto">{part.map_or_else(|| t("flow-settings"), name)}</h2> {inputs}</section> }.into_any()
 }

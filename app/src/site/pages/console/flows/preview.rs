@@ -21,10 +21,21 @@ pub(super) fn html(visit: &Visit, subject: &Subject, source: &str, place: Place)
 
 pub(super) fn mistake_list(subject: &Subject, mistakes: &Mistakes) -> AnyView {
     let item = |mistake: &domain::document::Mistake| {
-        let place = Place::parse(&mistake.key).map_or(Place::Settings, Place::owner).to_string();
-        view! { <li><a href=subject.href("/console/flow", &[("at", &place)])><code>{mistake.key.clone()}</code></a> " " <span lang="en">{mistake.problem.clone()}</span></li> }
+        let place = Place::parse(&mistake.key).map_or(Place::Settings, Place::owner);
+        view! { <li><a href=subject.href("/console/flow", &[("at", &place.to_string())])>{place_words(place)}</a> " " <code>{mistake.key.rsplit('.').next().map(str::to_owned)}</code> ": " <span lang="en">{mistake.problem.clone()}</span></li> }
     };
     view! { <div class="alert"><p>{t("preview-mistakes")}</p> <ul class="losses">{mistakes.0.iter().map(item).collect_view()}</ul></div> }.into_any()
+}
+
+fn place_words(place: Place) -> String {
+    t(match place {
+        Place::Settings => "flow-settings".into(),
+        Place::Plan(plan) => Message::new("place-plan").count("plan", plan + 1),
+        Place::Step(step) => Message::new("place-step").count("step", step + 1),
+        Place::Field(step, field) | Place::Option(step, field, _) => {
+            Message::new("place-field").count("step", step + 1).count("field", field + 1)
+        }
+    })
 }
 
 fn wizard(subject: &Subject, flow: &Flow, place: Place) -> AnyView {

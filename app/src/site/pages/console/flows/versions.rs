@@ -7,7 +7,7 @@ use domain::console::drafts::{self, Published};
 use domain::text_file;
 
 use super::heading::Subject;
-use crate::site::pages::console::frame::{Frame, cell, pager, table};
+use crate::site::pages::console::frame::{Confirmed, Frame, cell, pager, table};
 use crate::site::pages::console::gate::staff;
 use crate::site::pages::prelude::*;
 
@@ -39,7 +39,7 @@ async fn draw(visit: &Visit, staff: Staff, state: FormState) -> Result<Reply, Ha
                 <section class="card row">
                     <div class="grow"><strong>{t("draft")}</strong> <span class="help">{subject.working.editor.clone()}</span></div>
                     <a class="button small" href=subject.href("/console/flow.toml", &[])>{t("download-draft")}</a>
-                    <Action to=subject.href("/console/flow/change", &[("stamp", &stamp)]) label=t("discard-draft") />
+                    <Confirmed to=subject.href("/console/flow/change", &[("stamp", &stamp)]) label=t("discard-draft") warning=t("discard-draft-warning") />
                 </section>
             }
         });
