@@ -3,9 +3,11 @@
 //! `harness` starts one site for each test. Run them with `scripts/test rust`, which provides Postgres.
 #![cfg(test)]
 
+mod accounts;
 mod billing;
 mod console;
 mod delegation;
 mod faults;
 mod harness;
 mod operator;
+mod wizard;

@@ -55,7 +55,7 @@ async fn every_response_carries_the_security_headers() {
     let stylesheet = browser.open(&page.attributes("link[rel=stylesheet]", "href")[0]).await;
     assert_eq!(stylesheet.header("content-type"), "text/css; charset=utf-8");
     let mut replies = vec![page.submit(&[]).await, page, stylesheet];
-    for path in ["/account", "/nowhere", "/apimdelegation", "/assets/old/nothing.js", "/readyz"] {
+    for path in ["/account", "/nowhere", "/apimdelegation", "/assets/old/nothing.js", "/readyz", "/healthz"] {
         replies.push(browser.open(path).await);
     }
     replies.push(browser.request(Method::OPTIONS, "/apimdelegation", None).await);

@@ -128,7 +128,7 @@ async fn the_administrators_address_is_never_linked_and_gets_no_token() {
 async fn somebody_who_is_made_an_administrator_is_handed_no_token() {
     let app = App::start().await;
     let ada = app.sign_up(ADA).await;
-    app.arm("PUT", &format!("groups/64f1c2a95d7e3b0041020001/users/{}", ada.id), json!({})).await;
+    app.make_administrator(&ada.id).await;
     for page in [ada.open_portal("/signin").await, app.browser().sign_in(ADA, PASSWORD).await] {
         page.has_status(403).alerts("Administrators");
         assert!(page.trail.iter().all(|url| url.path() != "/signin-sso"));

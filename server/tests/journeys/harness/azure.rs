@@ -77,6 +77,12 @@ impl App {
         self.arm("PATCH", &format!("{collection}/{id}"), json!({ "state": state })).await;
     }
 
+    pub async fn make_administrator(&self, user: &str) {
+        let groups = self.list_in_azure("groups").await;
+        let group = groups.iter().find(|group| group["displayName"] == "Administrators").unwrap();
+        self.arm("PUT", &format!("groups/{}/users/{user}", group["id"].as_str().unwrap()), json!({})).await;
+    }
+
     /// Whether the gateway lets a call with this key through.
     pub async fn key_works(&self, key: &str) -> bool {
         let request = self.http.get(format!("{}/echo", self.sandbox.portal_url()));

@@ -10,11 +10,13 @@
 //! Postgres is the product's clock, so a test ages things by SQL. Nothing here reaches beyond loopback.
 
 mod app;
+mod authenticator;
 mod azure;
 mod browser;
 mod database;
 mod form;
 mod inbox;
+mod listener;
 mod page;
 mod people;
 mod process;
@@ -22,8 +24,10 @@ mod process;
 use std::time::{Duration, Instant};
 
 pub use app::App;
+pub use authenticator::Authenticator;
 pub use browser::Browser;
 pub use form::Form;
+pub use listener::Listener;
 pub use page::Page;
 pub use people::{ADA, BOB, NEW_PASSWORD, PASSWORD, Person};
 pub use serde_json::{Value, json};
