@@ -10,4 +10,5 @@ mod delegation;
 mod faults;
 mod harness;
 mod operator;
+mod sources;
 mod wizard;
