@@ -2,6 +2,9 @@
 //!
 //! Only `islands` is compiled to WebAssembly. Every page works without them, as plain HTML forms.
 
+// A release keeps the types of its views, and those nest deeply.
+#![recursion_limit = "256"]
+
 mod islands;
 #[cfg(feature = "ssr")]
 mod site;
