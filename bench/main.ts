@@ -1,6 +1,7 @@
 // Runs the named benchmarks, or all of them, each on a site of its own. scripts/bench starts this.
 
 import { cpus, totalmem } from "node:os";
+import { discretion } from "./discretion.ts";
 import { firstVisit, startUp } from "./first-visit.ts";
 import { roundTrips } from "./round-trips.ts";
 import { importing, scale } from "./scale.ts";
@@ -12,6 +13,7 @@ const benchmarks: Record<string, (site: Site) => Promise<void>> = {
   "round-trips": roundTrips,
   pages,
   passwords,
+  discretion,
   "first-visit": firstVisit,
   "start-up": startUp,
   import: importing,

@@ -1,41 +1,10 @@
-// A tour of every page, mistakes included. In English, axe judges each one; in German, whose words are longer, each
-// must fit a phone. The tour goes by the names of inputs, so that it needs no words of either language.
+// A tour of every page that developers see, mistakes included.
 
-import { expectAccessible, expectToFitPhone } from "../fixtures/accessibility.js";
 import { Authenticator } from "../fixtures/authenticator.js";
 import { IdentityProvider } from "../fixtures/identity-provider.js";
 import { expect, test as base } from "../fixtures/journey.js";
-import { newPerson, type Visitor } from "../fixtures/visitor.js";
-
-class Tour {
-  constructor(
-    private readonly visitor: Visitor,
-    private readonly language: string,
-  ) {}
-
-  /** `sign` is a selector that tells this page from those that a wrong turn would lead to. */
-  async look(name: string, sign: string): Promise<void> {
-    const { page, main } = this.visitor;
-    await expect(main.locator(sign).first(), name).toBeVisible();
-    await expect(page.locator("html")).toHaveAttribute("lang", this.language);
-    await (this.language === "en" ? expectAccessible : expectToFitPhone)(page, `${this.language} ${name}`);
-  }
-
-  async visit(path: string, sign: string): Promise<void> {
-    await this.visitor.openSite(path);
-    await this.look(path, sign);
-  }
-
-  async click(selector: string): Promise<void> {
-    await this.visitor.main.locator(selector).first().click();
-    await this.visitor.settle();
-  }
-
-  async send(values: Record<string, string> = {}): Promise<void> {
-    for (const [name, value] of Object.entries(values)) await this.visitor.main.locator(`[name=${name}]`).fill(value);
-    await this.click("button[type=submit]");
-  }
-}
+import { Tour } from "../fixtures/tour.js";
+import { newPerson } from "../fixtures/visitor.js";
 
 const test = base.extend<{ tour: Tour }, { provider: IdentityProvider }>({
   provider: [

@@ -1,46 +1,19 @@
-// A tour of the console and the payment pages. In English, axe judges each one; in German, whose words are longer,
-// each must fit a phone. The tour goes by addresses and names of inputs, so that it needs no words of either language.
+// A tour of the console and the payment pages.
 
-import { expectAccessible, expectToFitPhone } from "../fixtures/accessibility.js";
 import { Billing } from "../fixtures/billing.js";
 import { expect, reloadUntilShown, test } from "../fixtures/owner.js";
-import type { Visitor } from "../fixtures/visitor.js";
-
-class Tour {
-  constructor(
-    private readonly visitor: Visitor,
-    private readonly language: string,
-  ) {}
-
-  /** `sign` is a selector that tells this page from those that a wrong turn would lead to. */
-  async look(name: string, sign: string): Promise<void> {
-    const { page, main } = this.visitor;
-    await expect(main.locator(sign).first(), name).toBeVisible();
-    await expect(page.locator("html")).toHaveAttribute("lang", this.language);
-    await (this.language === "en" ? expectAccessible : expectToFitPhone)(page, `${this.language} ${name}`);
-  }
-
-  async visit(path: string, sign: string): Promise<void> {
-    await this.visitor.openSite(path);
-    await this.look(path, sign);
-  }
-
-  async click(selector: string): Promise<void> {
-    await this.visitor.main.locator(selector).first().click();
-    await this.visitor.settle();
-  }
-
-  async orderByCard(product: string): Promise<Billing> {
-    await this.visitor.openPortal(`/delegation-subscribe?productId=${product}`);
-    await this.visitor.main.locator("[name=plan][value=team]").check();
-    await this.click(ONWARD);
-    await this.click(ONWARD);
-    return Billing.atCheckout(this.visitor);
-  }
-}
+import { Tour } from "../fixtures/tour.js";
 
 const ONWARD = "button.primary[type=submit]";
 const input = (key: string): string => `[name="_edit.${key}"]`;
+
+async function orderByCard(tour: Tour, product: string): Promise<Billing> {
+  await tour.visitor.openPortal(`/delegation-subscribe?productId=${product}`);
+  await tour.visitor.main.locator("[name=plan][value=team]").check();
+  await tour.click(ONWARD);
+  await tour.click(ONWARD);
+  return Billing.atCheckout(tour.visitor);
+}
 
 /** The editor's address for each kind of part, and an input that only such a part has. */
 const PARTS: [string, string][] = [
@@ -95,7 +68,7 @@ for (const locale of ["en", "de"]) {
 
     test("the payment pages", async ({ member, sandbox }) => {
       const tour = new Tour(member, locale);
-      const billing = await tour.orderByCard("premium");
+      const billing = await orderByCard(tour, "premium");
       await member.press("Back");
       await tour.look("waiting for payment", "form[action^='/order/pay']");
       await tour.click(ONWARD);
@@ -114,7 +87,7 @@ for (const locale of ["en", "de"]) {
       await member.openSite("/account");
       await tour.look("account with a failed renewal", "form[action*='/billing']");
 
-      const delayed = await tour.orderByCard("premium");
+      const delayed = await orderByCard(tour, "premium");
       await delayed.payWithDelay();
       await member.press("Back");
       await tour.look("payment being processed", ".emblem.clock ~ .actions");
@@ -129,7 +102,7 @@ for (const locale of ["en", "de"]) {
       await sandbox.manage("PUT", `products/${product}`, limited);
       expect(demo.run("flows", "import", demo.write(`${product}.toml`, flow)).status).toBe(0);
       const buyer = new Tour(member, locale);
-      await buyer.orderByCard(product);
+      await orderByCard(buyer, product);
       // The limit is used up in Azure while the person is at Checkout.
       const ownerId = `/users/${await sandbox.userId(member.person.email)}`;
       const taken = { displayName: "Taken", ownerId, scope: `/products/${product}`, state: "active" };

@@ -40,3 +40,9 @@ test("Ctrl-C leaves nothing running, and the next start has everything", async (
   await member.signIn();
   await member.expectInPortal();
 });
+
+test("doctor finds nothing wrong with it", { tag: "@no-script" }, async ({ demo }) => {
+  const report = await demo.doctor();
+  expect(report).toContain("pass  Azure credential");
+  expect(report).not.toMatch(/^fail/m);
+});

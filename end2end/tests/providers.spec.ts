@@ -1,6 +1,6 @@
 // Signing in through two OpenID Connect providers. Northwind vouches for addresses; Fabrikam does not.
 
-import { IdentityProvider } from "../fixtures/identity-provider.js";
+import { IdentityProvider, newKey, type Forgery } from "../fixtures/identity-provider.js";
 import { expect, test as base } from "../fixtures/journey.js";
 import { newPerson } from "../fixtures/visitor.js";
 
@@ -163,6 +163,64 @@ test("somebody who declines at the provider can try again, and keeps the way bac
   await visitor.press("Back to sign-in");
   await northwind.signIn(visitor, northwind.enter(visitor.person));
   await visitor.expectInPortal("/products");
+});
+
+test("an ID token with anything wrong signs nobody in", { tag: "@no-script" }, async ({
+  visitor,
+  context,
+  expectStatus,
+  providers: { northwind },
+}) => {
+  const subject = northwind.enter(visitor.person);
+  const signInWith = async (forgery: Forgery): Promise<void> => {
+    northwind.forgery = forgery;
+    await context.clearCookies();
+    await visitor.openSite("/sign-in");
+    await northwind.signIn(visitor, subject);
+  };
+  await signInWith({});
+  await expect(visitor.heading).toHaveText("Your account");
+
+  expectStatus(503);
+  const forgeries: Forgery[] = [
+    { key: newKey() },
+    { key: "none", header: { alg: "none" } },
+    { claims: { iss: "https://issuer.example" } },
+    { claims: { aud: "another-client" } },
+    { claims: { nonce: "of another attempt" } },
+    { claims: { exp: Math.floor(Date.now() / 1000) - 3600 } },
+  ];
+  for (const forgery of forgeries) {
+    await signInWith(forgery);
+    await expect(visitor.heading, JSON.stringify(forgery)).toHaveText("Something went wrong on our side");
+    await visitor.expectSignedOut();
+  }
+});
+
+test("an old sign-in at the provider is not a recent one here", { tag: "@no-script" }, async ({
+  visitor,
+  expectStatus,
+  providers: { northwind },
+}) => {
+  const subject = northwind.enter(visitor.person);
+  const anHourAgo = { claims: { auth_time: Math.floor(Date.now() / 1000) - 3600 } };
+  await visitor.openSite("/sign-in");
+  await northwind.signIn(visitor, subject);
+  await visitor.page.context().clearCookies();
+
+  northwind.forgery = anHourAgo;
+  await visitor.openSite("/account/second-factor");
+  await northwind.signIn(visitor, subject);
+  await expect(visitor.heading).toHaveText("Sign in");
+
+  northwind.forgery = anHourAgo;
+  expectStatus(503);
+  await northwind.signIn(visitor, subject);
+  expect(visitor.demo.log()).toContain("no recent auth_time");
+
+  await visitor.openSite("/account/second-factor");
+  await northwind.signIn(visitor, subject);
+  await expect(visitor.control("Turn on")).toBeVisible();
 });
 
 test.describe("on a site without passwords", () => {

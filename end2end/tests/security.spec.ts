@@ -1,6 +1,8 @@
 // Keeping an account: reset, a new address, the second factor, sessions and one's own data.
 
 import { json } from "node:stream/consumers";
+import jsQR from "jsqr";
+import { PNG } from "pngjs";
 import { expect, test } from "../fixtures/journey.js";
 import { newPerson } from "../fixtures/visitor.js";
 
@@ -149,4 +151,18 @@ test("somebody deleted in Azure is told so, and is not brought back unasked", as
   expect(await sandbox.users(email)).toEqual([]);
   await member.press("Erase my data");
   await expect(member.heading).toHaveText("Your account is closed");
+});
+
+test("a camera reads the link's secret from the QR code, in the dark theme too", { tag: "@no-script" }, async ({
+  member,
+  page,
+}) => {
+  await member.openSite("/account/second-factor");
+  const link = await member.control("open the app on this device.").getAttribute("href");
+  for (const colorScheme of ["light", "dark"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const { data, width, height } = PNG.sync.read(await member.main.getByRole("img").screenshot());
+    const read = jsQR.default(new Uint8ClampedArray(data), width, height, { inversionAttempts: "dontInvert" });
+    expect(read?.data).toBe(link);
+  }
 });

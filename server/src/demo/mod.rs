@@ -17,6 +17,8 @@ use postgres::Postgres;
 use sandbox::Sandbox;
 use tokio::process::{Child, Command};
 
+use crate::config::write_private;
+
 #[derive(Args)]
 pub struct Options {
     /// The portal's port. The site takes the next one
@@ -78,11 +80,16 @@ async fn start_and_watch(options: &Options, folder: &Path, children: &mut Vec<Ch
     let config = setup::write_config(folder, site_port, &database_url, &sandbox, options.config.as_deref())?;
     let welcome = setup::seed(&config, &sandbox).await?;
 
+    let identity =
+        [("IDENTITY_ENDPOINT", sandbox.identity_endpoint()), ("IDENTITY_HEADER", sandbox.identity_header())];
+    // For other commands, which without these would look for Azure's own identity service.
+    let exports: String = identity.iter().map(|(name, value)| format!("export {name}='{value}'\n")).collect();
+    write_private(&folder.join("identity.sh"), &exports)?;
+
     let log = folder.join("site.log");
     let mut site = Command::new(std::env::current_exe()?);
     site.arg("serve").arg("--config").arg(&config).stdin(Stdio::null()).stderr(File::create(&log)?);
-    site.env("IDENTITY_ENDPOINT", sandbox.identity_endpoint())
-        .env("IDENTITY_HEADER", sandbox.identity_header());
+    site.envs(identity);
     // Variables that are meant for a real installation would point the demo at it.
     for (name, _) in std::env::vars_os().filter(|(name, _)| {
         ["VESTIBULE_", "AZURE_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix))

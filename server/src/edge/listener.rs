@@ -10,6 +10,7 @@ use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
 use hyper_util::service::TowerToHyperService;
+use nix::sys::resource::{Resource, getrlimit, setrlimit};
 use tokio::net::TcpListener;
 use tokio::sync::watch;
 
@@ -20,8 +21,17 @@ const MAX_HEAD_BYTES: usize = 128 * 1024;
 #[derive(Clone, Copy)]
 pub struct Peer(pub SocketAddr);
 
+/// Shells and systemd allow 1,024 open files at first, which a flood would use up before anybody is turned away.
+fn allow_more_connections() {
+    let raise = |(_, most)| setrlimit(Resource::RLIMIT_NOFILE, most, most);
+    if let Err(error) = getrlimit(Resource::RLIMIT_NOFILE).and_then(raise) {
+        tracing::warn!(%error, "cannot raise the limit on open files");
+    }
+}
+
 /// Serves until `stop` changes, then waits for the requests that are running.
 pub async fn serve(listener: TcpListener, router: Router, mut stop: watch::Receiver<()>) {
+    allow_more_connections();
     let open = GracefulShutdown::new();
     // Supplying the state now builds each route once, and not for every request.
     let site = TowerToHyperService::new(router.with_state::<()>(()));

@@ -28,7 +28,7 @@ async fn price_interval_and_trial_come_from_the_order_and_the_return_page_needs_
     assert!(shop.all("calls").await.is_empty());
 
     for (plan, amount, currency, interval, status, account_says) in [
-        ("team", 2900, "usd", "month", "active", "Team · $29.00 per month · Next charge on"),
+        ("team", 2900, "usd", "month", "active", "Team · $29.00 per month Next charge on"),
         ("year", 4900, "jpy", "year", "trialing", "Free trial; first charge on"),
     ] {
         let form = review(&ada, "premium", plan).await.form().alter(&[("price", "1"), ("plan", "free")]);
@@ -125,6 +125,7 @@ async fn a_delayed_payment_gives_access_only_once_the_money_is_there() {
         shop.happen(&purchase, outcome).await;
         assert_eq!(shop.state(&purchase).await, state);
     }
+    shop.mail(ADA, "did not arrive").await;
     assert_eq!(shop.count("payments WHERE trouble IS NOT NULL").await, 0);
     shop.finish().await;
 }

@@ -87,6 +87,28 @@ async fn an_end_in_azure_in_the_console_or_of_the_account_stops_the_billing() {
 }
 
 #[tokio::test]
+async fn nobody_goes_on_paying_for_a_subscription_that_azure_gave_to_somebody_else() {
+    let shop = Shop::open().await;
+    let (ada, bob) = (shop.sign_up(ADA).await, shop.sign_up(BOB).await);
+    let (opened, unseen) = (shop.buy(&ada).await, shop.buy(&ada).await);
+    shop.drain().await;
+    for purchase in [&opened, &unseen] {
+        let owner = json!({ "ownerId": format!("/users/{}", bob.id) });
+        shop.arm("PATCH", &format!("subscriptions/{}", purchase.id), owner).await;
+    }
+    let key =
+        bob.open(&format!("/account/subscription?id={}", opened.id)).await.lacks("Next charge").primary_key();
+    shop.let_pass(1).await;
+    for purchase in [&opened, &unseen] {
+        shop.billing_stops(purchase).await;
+        shop.drain().await;
+        assert_eq!(shop.state(purchase).await, "active");
+    }
+    assert!(shop.key_works(&key).await);
+    shop.finish().await;
+}
+
+#[tokio::test]
 async fn a_change_waits_for_the_account_before_it_takes_the_subscription() {
     let shop = Shop::open().await;
     let (ada, olive) = (shop.sign_up(ADA).await, owner(&shop).await);

@@ -36,6 +36,9 @@ async fn a_query_body_or_field_past_its_limit_is_refused() {
     let link = browser.open(&app.link("SignIn", &[("returnUrl", &long(6 * 1024))])).await;
     says(&app.cause_of(link.has_status(400)), &["longer than 6144 bytes"]);
 
+    let head = format!("GET /sign-in HTTP/1.1\r\nHost: site\r\nCookie: {}", long(128 * 1024));
+    assert!(stall(&app, &head[..128 * 1024]).await.starts_with("HTTP/1.1 431"));
+
     let form = browser.open("/sign-up").await.form();
     form.clone().fill(&[("first_name", &long(256 * 1024))]).send().await.has_status(413).alerts("too much");
     form.clone().alter(&vec![("a", ""); 5000]).send().await.has_status(413).alerts("too much");

@@ -1,5 +1,8 @@
-//! More sign-ins than the site can check.
+//! More requests than the site can serve.
 
+use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use tokio::io::AsyncWriteExt;
+use tokio::net::TcpStream;
 use tokio::task::JoinSet;
 
 use crate::harness::*;
@@ -44,6 +47,34 @@ async fn a_flood_of_sign_ins_is_turned_away_at_once_while_the_cheap_pages_answer
         .send()
         .await
         .alerts("not right");
+    drop(server);
+    app.finish().await;
+}
+
+#[tokio::test]
+async fn forms_that_never_end_leave_room_for_pages_under_the_usual_limit_on_open_files() {
+    let (_, most) = getrlimit(Resource::RLIMIT_NOFILE).unwrap();
+    setrlimit(Resource::RLIMIT_NOFILE, most, most).unwrap();
+    let app = App::stopped().await;
+    let mut server = Server::launch(&app, in_shell("ulimit -Sn 1024; exec \"$@\"", &app.command(&["serve"])));
+    let address = server.address().await;
+    let browser = app.browser().through(address);
+    let form = browser.open("/sign-in").await.form();
+    let answered = async |status| (form.clone().send().await.status == status).then_some(());
+
+    let mut stalled = Vec::new();
+    // A few more than there is room for, since the form that is tried takes a place for a moment.
+    for _ in 0..1024 + 8 {
+        let mut stream = TcpStream::connect(address).await.unwrap();
+        stream.write_all(b"POST /sign-in HTTP/1.1\r\nHost: site\r\nContent-Length: 9\r\n\r\n").await.unwrap();
+        stalled.push(stream);
+    }
+    eventually("the room for forms to fill", async || answered(503).await).await;
+    assert_eq!(form.clone().send().await.alerts("very busy").header("retry-after"), "5");
+    browser.open("/sign-in").await.has_status(200);
+
+    drop(stalled);
+    eventually("forms to be taken again", async || answered(200).await).await;
     drop(server);
     app.finish().await;
 }
