@@ -12,8 +12,12 @@ pub(crate) fn client() -> reqwest::Result<reqwest::Client> {
 
 /// Why a request failed, down to the root cause and without its URL, which may hold personal data.
 pub(crate) fn cause(error: reqwest::Error) -> String {
-    let error = error.without_url();
-    let causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
+    with_sources(&error.without_url())
+}
+
+/// An error with all that led to it. Libraries that make requests say little at the top.
+pub(crate) fn with_sources(error: &dyn std::error::Error) -> String {
+    let causes = std::iter::successors(Some(error), |error| error.source());
     causes.map(ToString::to_string).collect::<Vec<_>>().join(": ")
 }
 

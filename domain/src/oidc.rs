@@ -67,9 +67,7 @@ pub(crate) struct Oidc {
 }
 
 fn failure(provider: &Provider, error: &dyn std::error::Error) -> Fault {
-    let causes: Vec<String> =
-        std::iter::successors(Some(error), |error| error.source()).map(ToString::to_string).collect();
-    Fault::Internal(format!("provider {}: {}", provider.id, causes.join(": ")))
+    Fault::Internal(format!("provider {}: {}", provider.id, crate::http::with_sources(error)))
 }
 
 impl Oidc {

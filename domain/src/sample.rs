@@ -9,6 +9,7 @@ use crate::account::{self, Account, MirrorUser};
 use crate::apim::SubscriptionState::{Active, Submitted};
 use crate::audit::Actor;
 use crate::error::Fault;
+use crate::queue::Job;
 use crate::services::Services;
 use crate::{flow, queue, subscription};
 
@@ -31,8 +32,22 @@ pub async fn seed(services: &Services, owner: &str, password: &str) -> Result<Ow
     let owner = account(&mut transaction, owner, "Owner", Some(&hash), 0).await?;
     let (totp_secret, recovery_codes) =
         account::install_second_factor(services, &mut transaction, &owner).await?;
+    // No request will try these jobs, so they need no head start. Users come before their subscriptions.
+    let hurry = sqlx::query(
+        "UPDATE jobs SET run_at = now() - interval '1 second' * (kind = $1)::integer WHERE created_at = now()",
+    );
+    hurry.bind(MirrorUser::KIND).execute(&mut *transaction).await?;
     transaction.commit().await?;
     Ok(OwnersKeys { totp_secret, recovery_codes })
+}
+
+/// Whether the worker has taken the sample subscriptions to APIM.
+pub async fn is_in_place(services: &Services) -> Result<bool, Fault> {
+    let query = sqlx::query_scalar(
+        "SELECT NOT EXISTS (SELECT FROM subscriptions JOIN accounts ON accounts.id = account_id
+                            WHERE email LIKE 'developer%@example.org' AND state IS NULL AND wanted_state IS NOT NULL)",
+    );
+    Ok(query.fetch_one(&services.db).await?)
 }
 
 async fn account(
@@ -57,10 +72,6 @@ async fn account(
     let account: Account = upsert.fetch_one(&mut *connection).await?;
     if account.id == id {
         queue::enqueue(connection, &MirrorUser::new_user(id)).await?;
-        sqlx::query("UPDATE jobs SET run_at = now() WHERE subject = $1")
-            .bind(id.to_string())
-            .execute(connection)
-            .await?;
     }
     Ok(account)
 }

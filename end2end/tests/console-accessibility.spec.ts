@@ -61,7 +61,7 @@ for (const locale of ["en", "de"]) {
       await owner.openSite(`/console/flow?product=drafted-${locale}`);
       await tour.click("[value='add-step external']");
       await owner.main.locator(input("url")).fill("nowhere");
-      await tour.click("[value=save]");
+      await tour.click("form [value=save]");
       await tour.look("external step, with a mistake", `${input("url")}[aria-invalid]`);
       await tour.visit(`/console/flow/versions?product=drafted-${locale}`, "a[href*='flow.toml']");
     });

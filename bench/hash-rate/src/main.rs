@@ -2,20 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use argon2::{Argon2, Block, Params};
+use argon2_rust::params::Memory;
+use argon2_rust::{Algorithm, Argon2, Params, Version};
 
 const TIME: Duration = Duration::from_secs(10);
 
-fn rate() -> Result<f64, argon2::Error> {
-    let mut memory = vec![Block::default(); Params::DEFAULT.block_count()];
+fn rate() -> Result<f64, argon2_rust::Error> {
+    let params = Params::builder().memory(Memory::mib(19)).passes(2).lanes(1).build()?;
+    let mut hasher = Argon2::new(Algorithm::Argon2id, Version::V0x13, params).hasher();
     let (started, mut hashes) = (Instant::now(), 0);
     while started.elapsed() < TIME {
-        Argon2::default().hash_password_into_with_memory(
-            b"a password",
-            &[0; 16],
-            &mut [0; 32],
-            &mut memory,
-        )?;
+        hasher.hash_into(b"a password", &[0; 16], &mut [0; 32])?;
         hashes += 1;
     }
     Ok(f64::from(hashes) / started.elapsed().as_secs_f64())

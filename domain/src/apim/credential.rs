@@ -131,5 +131,5 @@ impl Source {
 }
 
 fn failure(error: azure_core::Error) -> ApimError {
-    ApimError::Credential(error.to_string())
+    ApimError::Credential(crate::http::with_sources(&error))
 }

@@ -2,13 +2,18 @@
 //!
 //! A thread keeps its 19 MiB while there is work, which saves faulting them in for each hash, and gives them back
 //! when there is none. A flood of sign-ins therefore costs a fixed amount of memory.
+//!
+//! The `argon2-rust` crate computes these hashes, because it uses the widest vector instructions and huge pages. The
+//! `argon2` crate reads and checks imported ones, and the test below holds the two to the same result.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use argon2::PasswordHash;
 use argon2::password_hash::phc::{Output, Salt};
-use argon2::{Argon2, Block, Params, PasswordHash};
+use argon2_rust::params::Memory;
+use argon2_rust::{Algorithm, Argon2, Hasher as Workspace, Params, Version};
 use tokio::sync::{Semaphore, SemaphorePermit, oneshot};
 use unicode_normalization::UnicodeNormalization;
 
@@ -17,13 +22,13 @@ use crate::error::Fault;
 
 /// A thread gets its next password while the last one's outcome is still being recorded.
 const TURNS_PER_THREAD: usize = 2;
-/// About six seconds of work. Whoever comes after that is told at once to try again.
+/// A few seconds of work. Whoever comes after that is told at once to try again.
 const WAITING_PER_THREAD: usize = 256;
 const KEEP_MEMORY: Duration = Duration::from_secs(2);
-/// glibc returns a block to the system at once only if it is larger than this. Pages that are never touched cost nothing.
-const MAPPED_BYTES: usize = 33 << 20;
+/// As [`OURS`] states them.
+const COSTS: Params = Params::builder().memory(Memory::mib(19)).passes(2).lanes(1).build_or_panic();
 
-type Work = Box<dyn FnOnce(&mut [Block]) + Send>;
+type Work = Box<dyn FnOnce(&mut Workspace) + Send>;
 
 pub(crate) struct Hasher {
     room: Semaphore,
@@ -106,10 +111,10 @@ impl Turn<'_> {
 
     async fn run<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&mut [Block]) -> T + Send + 'static,
+        work: impl FnOnce(&mut Workspace) -> T + Send + 'static,
     ) -> Result<T, Fault> {
         let (reply, outcome) = oneshot::channel();
-        let work = move |memory: &mut [Block]| {
+        let work = move |memory: &mut Workspace| {
             // Nobody waits for it if the request was aborted.
             if !reply.is_closed() {
                 let _ = reply.send(work(memory));
@@ -122,8 +127,7 @@ impl Turn<'_> {
 
 fn serve(inbox: &Receiver<Work>) {
     while let Ok(first) = inbox.recv() {
-        let mut memory = Vec::with_capacity(MAPPED_BYTES / Block::SIZE);
-        memory.resize(Params::DEFAULT.block_count(), Block::default());
+        let mut memory = Argon2::new(Algorithm::Argon2id, Version::V0x13, COSTS).hasher();
         let mut next: Result<Work, RecvTimeoutError> = Ok(first);
         while let Ok(work) = next {
             // A panic fails its own request, by dropping the reply, and must not take the thread along.
@@ -133,12 +137,10 @@ fn serve(inbox: &Receiver<Work>) {
     }
 }
 
-fn derive(password: &str, salt: &[u8], memory: &mut [Block]) -> Result<Output, Fault> {
+fn derive(password: &str, salt: &[u8], memory: &mut Workspace) -> Result<Output, Fault> {
     let password: String = password.nfc().collect();
     let mut output = [0; 32];
-    Argon2::default()
-        .hash_password_into_with_memory(password.as_bytes(), salt, &mut output, memory)
-        .map_err(Fault::internal)?;
+    memory.hash_into(password.as_bytes(), salt, &mut output).map_err(Fault::internal)?;
     Output::new(&output).map_err(Fault::internal)
 }
 

@@ -11,13 +11,14 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
+use domain::{Services, sample};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::{Pid, geteuid};
 use postgres::Postgres;
 use sandbox::Sandbox;
 use tokio::process::{Child, Command};
 
-use crate::config::write_private;
+use crate::config::{Config, write_private};
 
 #[derive(Args)]
 pub struct Options {
@@ -78,7 +79,9 @@ async fn start_and_watch(options: &Options, folder: &Path, children: &mut Vec<Ch
     })
     .await?;
     let config = setup::write_config(folder, site_port, &database_url, &sandbox, options.config.as_deref())?;
-    let welcome = setup::seed(&config, &sandbox).await?;
+    let services =
+        Services::start(Config::parse(&fs::read_to_string(&config)?, &config, &[])?.settings).await?;
+    let welcome = setup::seed(&services, folder, &sandbox).await?;
 
     let identity =
         [("IDENTITY_ENDPOINT", sandbox.identity_endpoint()), ("IDENTITY_HEADER", sandbox.identity_header())];
@@ -97,8 +100,12 @@ async fn start_and_watch(options: &Options, folder: &Path, children: &mut Vec<Ch
         site.env_remove(name);
     }
     let site = children.push_mut(site.env("NO_PROXY", "127.0.0.1,localhost").kill_on_drop(true).spawn()?);
-    wait_until(site, &log, async || tokio::net::TcpStream::connect(("127.0.0.1", site_port)).await.is_ok())
-        .await?;
+    let is_ready = async || {
+        tokio::net::TcpStream::connect(("127.0.0.1", site_port)).await.is_ok()
+            && sample::is_in_place(&services).await.unwrap_or(false)
+    };
+    wait_until(site, &log, is_ready).await?;
+    drop(services);
 
     println!("\nThe demo is ready. Open the developer portal:\n\n    {}\n", sandbox.portal_url());
     println!(

@@ -9,7 +9,7 @@ use domain::{Services, flow, sample, text_file};
 use sandbox::Sandbox;
 use toml::{Table, Value, toml};
 
-use crate::config::{Config, random_key, write_private};
+use crate::config::{random_key, write_private};
 
 const OWNER: &str = "owner@example.com";
 const FLOWS: [(&str, &str); 6] = [
@@ -112,16 +112,14 @@ fn anchor_paths(table: &mut Table, folder: &Path) {
 }
 
 /// Adds what is missing, and leaves what the person has changed. Returns what to tell them.
-pub async fn seed(config: &Path, sandbox: &Sandbox) -> Result<String> {
-    let services =
-        Services::start(Config::parse(&fs::read_to_string(config)?, config, &[])?.settings).await?;
+pub async fn seed(services: &Services, folder: &Path, sandbox: &Sandbox) -> Result<String> {
     for (product, source) in FLOWS {
-        let stored = flow::export(&services, product).await?.map(|version| version.source);
+        let stored = flow::export(services, product).await?.map(|version| version.source);
         let moved = |stored: &String| {
             stored.contains("/_sandbox/external") && !stored.contains(&sandbox.external_step_url())
         };
         if stored.as_ref().is_none_or(moved) {
-            flow::import(&services, &source.replace(EXTERNAL_PAGE, &sandbox.external_step_url()))
+            flow::import(services, &source.replace(EXTERNAL_PAGE, &sandbox.external_step_url()))
                 .await
                 .map_err(|error| match error {
                     Error::Refused(mistakes) => {
@@ -131,9 +129,8 @@ pub async fn seed(config: &Path, sandbox: &Sandbox) -> Result<String> {
                 })?;
         }
     }
-    let password =
-        remembered(&config.with_file_name("owner-password"), || hex::encode(rand::random::<[u8; 10]>()))?;
-    let keys = sample::seed(&services, OWNER, &password).await?;
+    let password = remembered(&folder.join("owner-password"), || hex::encode(rand::random::<[u8; 10]>()))?;
+    let keys = sample::seed(services, OWNER, &password).await?;
     Ok(format!(
         "To open the owners' console, sign in there and go to the site's /console:\n\n    \
          E-mail:         {OWNER}\n    Password:       {password}\n    Recovery code:  {}\n    TOTP secret:    {}\n\n\
