@@ -4,16 +4,19 @@ import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { folder } from "./site.ts";
 import type { Post } from "./visitor.ts";
 
 export const execute = promisify(execFile);
-const SECONDS = 10;
+const SECONDS = 3;
 
 async function wrk(args: string[]): Promise<{ rate: number; output: string }> {
   const { stdout } = await execute("wrk", ["--threads=1", `--duration=${SECONDS}s`, "--timeout=10s", ...args]);
   assert.doesNotMatch(stdout, /Non-2xx|Socket errors/);
+  // The requests that wrk left behind must not run into the next measurement.
+  await sleep(500);
   return { rate: Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)?.[1]), output: stdout };
 }
 

@@ -10,11 +10,22 @@ import { PASSWORD, type Post, newAddress, send, signIns } from "./visitor.ts";
 
 const PEOPLE = 40;
 const AT_ONCE = 500;
-const ROUNDS = 3;
+const ROUNDS = 7;
+
+/** The median of each rate. They are measured in short turns, since a shared machine's speed drifts. */
+async function inTurns(...rates: (() => Promise<number>)[]): Promise<number[]> {
+  const measured = rates.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, rate] of rates.entries()) measured[at]?.push(await rate());
+  }
+  return measured.map(median);
+}
 
 export async function pages(site: Site): Promise<void> {
-  const bare = await pagesPerSecond(`${site.url}/healthz`);
-  const signed = await pagesPerSecond(site.url + site.link("SignIn"));
+  const [bare = NaN, signed = NaN] = await inTurns(
+    () => pagesPerSecond(`${site.url}/healthz`),
+    () => pagesPerSecond(site.url + site.link("SignIn")),
+  );
   report("Signed sign-in pages a second", `${whole(signed)}, 1/${(bare / signed).toFixed(1)} of the baseline`, `/healthz ${whole(bare)}`, "1/6", signed * 6 >= bare);
 }
 
@@ -50,12 +61,11 @@ export async function passwords(site: Site): Promise<void> {
   report("Memory when idle", `${whole(small.idle)} MB`, `Better Auth ${whole(large.idle)} MB`, "30 MB", small.idle <= 30);
   report(`Memory with ${AT_ONCE} sign-ins at once`, `${whole(small.peak)} MB`, `Better Auth ${whole(large.peak)} MB`, "100 MB", small.peak <= 100);
 
-  // In turns, since a shared machine's speed drifts.
-  const rounds: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    rounds.push([Number((await execute(variable("HASH_RATE"))).stdout), await postsPerSecond(ours, 303), await postsPerSecond(theirs, 200)]);
-  }
-  const [alone, rate, peers] = [0, 1, 2].map((column) => median(rounds.map((round) => round[column] ?? NaN))) as [number, number, number];
+  const [alone = NaN, rate = NaN, peers = NaN] = await inTurns(
+    async () => Number((await execute(variable("HASH_RATE"))).stdout),
+    () => postsPerSecond(ours, 303),
+    () => postsPerSecond(theirs, 200),
+  );
   report("Password sign-ins a second", `${whole(rate)}, ${whole((rate / alone) * 100)}% of the baseline`, `hashing alone ${whole(alone)}`, "80%", rate >= alone * 0.8);
   report("Password sign-ins a second", whole(rate), `Better Auth ${whole(peers)}`, "no fewer", rate >= peers);
   await stop(peer);

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use argon2_rust::params::Memory;
 use argon2_rust::{Algorithm, Argon2, Params, Version};
 
-const TIME: Duration = Duration::from_secs(10);
+const TIME: Duration = Duration::from_secs(3);
 
 fn rate() -> Result<f64, argon2_rust::Error> {
     let params = Params::builder().memory(Memory::mib(19)).passes(2).lanes(1).build()?;

@@ -148,7 +148,10 @@ impl Edge {
                 let switches = self.world.switches.current();
                 self.world.store.read(|service| routes::read(service, &switches, call))
             }
-            _ => self.world.store.write(|service| routes::write(service, call)),
+            _ => {
+                let answer = self.world.store.read(|service| routes::ask(service, call));
+                answer.unwrap_or_else(|| self.world.store.write(|service| routes::write(service, call)))
+            }
         }
     }
 

@@ -48,16 +48,25 @@ pub fn read(service: &Service, switches: &Switches, call: &Call) -> Outcome {
     }
 }
 
+/// The POSTs that change nothing, and so need not have the state saved.
+pub fn ask(service: &Service, call: &Call) -> Option<Outcome> {
+    let path = stored_path(service, call);
+    Some(match (call.method.as_str(), &path.iter().map(String::as_str).collect::<Vec<_>>()[..]) {
+        ("POST", ["users", id, "token"]) => users::token(service, call, id),
+        ("POST", ["users", id, "generatessourl"]) => users::sso_url(service, id),
+        ("POST", ["subscriptions", sid, "listsecrets"]) => subscriptions::secrets(service, sid),
+        ("POST", ["portalsettings", "delegation", "listsecrets"]) => Ok(settings::secrets(service)),
+        _ => return None,
+    })
+}
+
 pub fn write(service: &mut Service, call: &Call) -> Outcome {
     let path = stored_path(service, call);
     match (call.method.as_str(), &path.iter().map(String::as_str).collect::<Vec<_>>()[..]) {
         ("PUT" | "PATCH", ["users", id]) => users::save(service, call, id),
         ("DELETE", ["users", id]) => users::delete(service, call, id),
-        ("POST", ["users", id, "token"]) => users::token(service, call, id),
-        ("POST", ["users", id, "generatessourl"]) => users::sso_url(service, id),
         ("PUT" | "PATCH", ["subscriptions", sid]) => subscriptions::save(service, call, sid),
         ("DELETE", ["subscriptions", sid]) => subscriptions::delete(service, call, sid),
-        ("POST", ["subscriptions", sid, "listsecrets"]) => subscriptions::secrets(service, sid),
         ("POST", ["subscriptions", sid, "regenerateprimarykey"]) => {
             subscriptions::regenerate(service, sid, |subscription| &mut subscription.primary_key)
         }
@@ -73,7 +82,6 @@ pub fn write(service: &mut Service, call: &Call) -> Outcome {
         ("PUT", ["groups", id, "users", user]) => users::join(service, id, user),
         ("DELETE", ["groups", id, "users", user]) => users::leave(service, id, user),
         ("PUT" | "PATCH", ["portalsettings", "delegation"]) => settings::save_delegation(service, call),
-        ("POST", ["portalsettings", "delegation", "listsecrets"]) => Ok(settings::secrets(service)),
         ("PUT" | "PATCH", ["portalconfigs", "default"]) => settings::save_config(service, call),
         ("PUT", ["portalrevisions", id]) => operations::publish(service, call, id),
         _ => Err(unknown()),
