@@ -11,6 +11,10 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
+/// Drawing a page makes many small allocations, which took a tenth of its time with the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The site that Azure API Management delegates sign-in, sign-up and subscriptions to.
 #[derive(Parser)]
 #[command(name = "vestibule", version)]

@@ -12,6 +12,7 @@ const READABLE: f64 = 4.5;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Colour([u8; 3]);
 
+#[derive(Clone, Copy)]
 pub struct Palette {
     /// The colour as given, for buttons.
     pub fill: Colour,

@@ -11,7 +11,7 @@ pub struct Brand {
     pub logo: Option<Asset>,
     pub favicon: Option<Asset>,
     pub stylesheet: Option<Asset>,
-    pub colour: Colour,
+    pub palette: Palette,
     pub support_url: Option<Url>,
     pub privacy_url: Option<Url>,
     pub terms_url: Option<Url>,

@@ -17,7 +17,7 @@ pub(super) fn compose(services: &Services, id: Uuid, letter: Letter) -> Outgoing
     let action = letter.link.as_ref().map(|link| (word(&letter.message.part("action")), link));
     let footer = word(&"mail-footer".into());
     let links: Vec<(String, &str)> = brand.links().map(|(label, url)| (word(&label.into()), url)).collect();
-    let palette = brand.colour.palette();
+    let palette = brand.palette;
 
     let signature =
         links.iter().fold(format!("-- \n{footer}"), |text, (label, url)| format!("{text}\n{label}: {url}"));

@@ -40,7 +40,7 @@ pub fn read(table: &Table<'_>, files: &Files, sender: Option<&str>) -> Brand {
         favicon: table.optional("favicon", |entry| asset(&entry, files, &PICTURES)),
         stylesheet: table
             .optional("stylesheet", |entry| asset(&entry, files, &[("css", "text/css; charset=utf-8")])),
-        colour: colour("colour").or(colour("color")).unwrap_or_default(),
+        palette: colour("colour").or(colour("color")).unwrap_or_default().palette(),
         support_url: link("support_url"),
         privacy_url: link("privacy_url"),
         terms_url: link("terms_url"),

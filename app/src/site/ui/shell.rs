@@ -24,7 +24,7 @@ pub(crate) enum Width {
 pub(super) fn Shell(title: String, width: Width, content: AnyView) -> impl IntoView {
     let visit = visit();
     let (brand, assets) = (&visit.services().settings.brand, visit.site.assets);
-    let Palette { fill, on_fill, on_light, on_dark } = brand.colour.palette();
+    let Palette { fill, on_fill, on_light, on_dark } = brand.palette;
     let colours = format!(
         ":root{{--brand:{fill};--on-brand:{on_fill};--brand-on-light:{on_light};--brand-on-dark:{on_dark}}}"
     );
