@@ -1,4 +1,4 @@
-// Steady mixed traffic in which every third request is aborted half way. Memory must not grow.
+// Steady mixed traffic. Every third request is aborted unless its answer is very quick. Memory must not grow.
 
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
